@@ -1,0 +1,51 @@
+"""Every error the library raises. Messages name the cause and the remedy, and never the secret."""
+
+from typing import ClassVar
+
+
+class ShimerError(Exception):
+    """The root of all errors meant for users. `code` is stable; the wording is not."""
+
+    code: ClassVar[str] = "error"
+
+
+class SecretError(ShimerError):
+    """The secret is empty or too long."""
+
+    code = "bad_secret"
+
+
+class LeadError(ShimerError):
+    """The lead is too long, or holds something that a site would alter."""
+
+    code = "bad_lead"
+
+
+class LimitError(ShimerError):
+    """The site is unknown, or the limit leaves no room for a post."""
+
+    code = "bad_limit"
+
+
+class StyleError(ShimerError):
+    """The style's samples are unusable, or leave the model too little choice."""
+
+    code = "bad_style"
+
+
+class ProfileError(ShimerError):
+    """A key or a profile is out of range, or is of a format this release does not know."""
+
+    code = "bad_profile"
+
+
+class SelectionError(ShimerError):
+    """The text to search is too long."""
+
+    code = "bad_selection"
+
+
+class ModelError(ShimerError):
+    """The model breaks the promises of `shimer.Model`."""
+
+    code = "bad_model"

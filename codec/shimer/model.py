@@ -1,0 +1,41 @@
+"""All that the library knows about a language model."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+Logits = NDArray[np.float32]
+
+
+class Model(Protocol):
+    """A language model holding one sequence: a prompt, then the tokens appended to it.
+
+    The same prompt and tokens must give the same logits, bit for bit, whatever came before and
+    however the tokens were divided among calls. Returned arrays stay valid after later calls,
+    and the library never writes to them. A model serves one caller at a time.
+    """
+
+    @property
+    def vocabulary_size(self) -> int:
+        """The length of a row of logits."""
+
+    @property
+    def context_size(self) -> int:
+        """The most tokens that prompt and appended tokens may come to, together."""
+
+    def tokenize(self, text: str) -> list[int]:
+        """Tokens whose bytes spell `text`: no special token, and no space added in front."""
+
+    def token_bytes(self, token: int) -> bytes:
+        """The UTF-8 that a token stands for; empty for special and unused tokens."""
+
+    def start(self, prompt: Sequence[int]) -> Logits:
+        """Begin a new sequence, and return the row of logits that follows the prompt."""
+
+    def append(self, tokens: Sequence[int]) -> Logits:
+        """Extend the sequence, and return one row for each token: the logits that follow it."""
+
+    def rewind(self, length: int) -> None:
+        """Keep the prompt and only the first `length` appended tokens."""

@@ -1,0 +1,57 @@
+"""What two people must share: a profile and a key."""
+
+import hashlib
+from dataclasses import dataclass, field
+
+from .errors import ProfileError
+from .styles import DEFAULT_STYLE, STYLES, Style
+
+FORMAT_VERSION = 1
+KEY_BYTES = 32
+DEFAULT_TOP_K = 300
+MAX_TOP_K = 10_000
+
+
+@dataclass(frozen=True)
+class Profile:
+    """Every setting that shapes a cover. `model` is the SHA-256 of the model's file, in hex."""
+
+    model: str
+    engine: str
+    style: Style = STYLES[DEFAULT_STYLE]
+    top_k: int = DEFAULT_TOP_K
+    temperature: float = 1.0
+    version: int = FORMAT_VERSION
+
+    def __post_init__(self) -> None:
+        if self.version != FORMAT_VERSION:
+            raise ProfileError(
+                f"This profile is of format {self.version}, and this release knows only format "
+                f"{FORMAT_VERSION}. Update Shimer."
+            )
+        if not 2 <= self.top_k <= MAX_TOP_K:
+            raise ProfileError(f"Top-k is {self.top_k}. Choose from 2 to {MAX_TOP_K:,}.")
+        if not 0.1 <= self.temperature <= 1 or round(self.temperature, 2) != self.temperature:
+            raise ProfileError(
+                f"The temperature is {self.temperature}. Choose from 0.1 to 1, in steps of 0.01."
+            )
+
+    def digest(self) -> bytes:
+        """32 bytes that differ between any two profiles that write differently."""
+        numbers = (self.version, self.top_k, round(self.temperature * 100))
+        fields = (*map(str, numbers), self.model, self.engine, self.style.prompt)
+        encoded = [text.encode() for text in fields]
+        return hashlib.sha256(b"".join(len(e).to_bytes(4) + e for e in encoded)).digest()
+
+
+@dataclass(frozen=True)
+class Contact:
+    """Someone to exchange secrets with. The name is the user's own label and is never sent."""
+
+    name: str = field(repr=False)
+    key: bytes = field(repr=False)
+    profile: Profile
+
+    def __post_init__(self) -> None:
+        if len(self.key) != KEY_BYTES:
+            raise ProfileError(f"A key must be {KEY_BYTES} random bytes, not {len(self.key)}.")

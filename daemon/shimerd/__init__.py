@@ -1,0 +1,1 @@
+"""The Shimer daemon and command line. Only `shimerd.client` is public API."""
