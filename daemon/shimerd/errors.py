@@ -1,3 +1,123 @@
 """Every error the daemon adds to the library's. Messages name the cause and the remedy."""
 
 from shimer import ShimerError
+
+
+class VaultLockedError(ShimerError):
+    """The vault needs its passphrase."""
+
+    code = "vault_locked"
+
+
+class PassphraseNeededError(ShimerError):
+    """There is no vault yet, and no keyring to protect a new one."""
+
+    code = "passphrase_needed"
+
+
+class WrongPassphraseError(ShimerError):
+    """The passphrase does not open the vault or the backup."""
+
+    code = "wrong_passphrase"
+
+
+class WeakPassphraseError(ShimerError):
+    """A new passphrase is too easy to guess."""
+
+    code = "weak_passphrase"
+
+
+class KeyringError(ShimerError):
+    """The OS keyring is missing, unsafe, locked or without the vault's key."""
+
+    code = "keyring_unavailable"
+
+
+class DamagedVaultError(ShimerError):
+    """The vault's file is not as it was written."""
+
+    code = "vault_damaged"
+
+
+class NewerVaultError(ShimerError):
+    """The vault or the backup was written by a later release."""
+
+    code = "vault_newer"
+
+
+class VaultExistsError(ShimerError):
+    """A new vault would replace the one that is there."""
+
+    code = "vault_exists"
+
+
+class BackupError(ShimerError):
+    """The file is not a whole backup."""
+
+    code = "bad_backup"
+
+
+class StorageError(ShimerError):
+    """A file could not be read, written or locked."""
+
+    code = "storage"
+
+
+class BadNameError(ShimerError):
+    """A name is empty, too long, or holds control characters."""
+
+    code = "bad_name"
+
+
+class NameTakenError(ShimerError):
+    """Another contact or style has this name."""
+
+    code = "name_taken"
+
+
+class DuplicateContactError(ShimerError):
+    """Another contact has the same key and profile."""
+
+    code = "duplicate_contact"
+
+
+class UnknownContactError(ShimerError):
+    """No contact has this name."""
+
+    code = "unknown_contact"
+
+
+class UnknownStyleError(ShimerError):
+    """No style has this name."""
+
+    code = "unknown_style"
+
+
+class UnknownPairingError(ShimerError):
+    """No pairing has this id."""
+
+    code = "unknown_pairing"
+
+
+class InviteError(ShimerError):
+    """The text is not an invite, or holds values that no invite may."""
+
+    code = "bad_invite"
+
+
+class InviteTypoError(InviteError):
+    """The invite was mistyped or cut short."""
+
+    code = "invite_typo"
+
+
+class NewerInviteError(InviteError):
+    """The invite was made by a later release."""
+
+    code = "invite_newer"
+
+
+class AutostartError(ShimerError):
+    """The daemon could not be set to start at login."""
+
+    code = "autostart"
