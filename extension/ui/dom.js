@@ -1,0 +1,77 @@
+/** Builds elements. Strings always become text nodes, so nothing shown here is parsed as HTML. */
+
+/** @typedef {Node | string | null | undefined | false} Child */
+/** @typedef {Record<string, string | number | boolean | undefined>} Attributes */
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Attributes} [attributes] `true` sets a bare attribute; `false` leaves it out.
+ * @param {...Child} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function h(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  setAttributes(element, attributes);
+  fill(element, ...children);
+  return element;
+}
+
+/**
+ * @param {string} tag
+ * @param {Attributes} attributes
+ * @param {...Child} children
+ */
+export function svg(tag, attributes, ...children) {
+  const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  setAttributes(element, attributes);
+  fill(element, ...children);
+  return element;
+}
+
+/**
+ * Replaces an element's children.
+ * @param {Element} element
+ * @param {...Child} children
+ */
+export function fill(element, ...children) {
+  element.replaceChildren(...children.flatMap((child) => (child ? [child] : [])));
+}
+
+/** @param {...Child} children */
+export const stack = (...children) => h("div", { class: "stack" }, ...children);
+
+/** @param {...Child} children */
+export const row = (...children) => h("div", { class: "row" }, ...children);
+
+/** @param {...Child} children */
+export const hint = (...children) => h("p", { class: "hint" }, ...children);
+
+/**
+ * A heading that can take the focus, so that a screen reader follows a change of screen.
+ * @param {"h1" | "h2"} level
+ * @param {...Child} children
+ */
+export const heading = (level, ...children) => h(level, { tabindex: -1 }, ...children);
+
+/**
+ * Puts the cursor where work on a screen begins: its marked control, or else its heading.
+ * @param {Element} screen
+ */
+export function focusStart(screen) {
+  const shown = (/** @type {string} */ selector) =>
+    [...screen.querySelectorAll(selector)].find((element) => element.checkVisibility());
+  const start = shown("[data-start]") ?? shown("[tabindex='-1']");
+  if (start instanceof HTMLElement) start.focus();
+}
+
+/**
+ * @param {Element} element
+ * @param {Attributes} attributes
+ */
+function setAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === undefined || value === false) continue;
+    element.setAttribute(name, value === true ? "" : String(value));
+  }
+}

@@ -1,0 +1,35 @@
+/** The window's words, from `_locales`. */
+
+import { fill, h } from "./dom.js";
+
+/**
+ * @param {string} key
+ * @param {...(string | number)} values Take the places of $1, $2 and so on.
+ */
+export function t(key, ...values) {
+  const words = values.map((value) => value.toLocaleString(chrome.i18n.getUILanguage()));
+  return chrome.i18n.getMessage(key, words);
+}
+
+/**
+ * A message around a name that a user chose. The name is isolated, so that one written right to
+ * left does not reorder the sentence.
+ * @param {string} key
+ * @param {string} name Takes the place of $1.
+ * @param {...(string | number)} values Take the places of $2 and so on.
+ */
+export function named(key, name, ...values) {
+  const mark = "\uFFFC";
+  const [before, after] = t(key, mark, ...values).split(mark);
+  return h("span", {}, before, h("bdi", {}, name), after);
+}
+
+/**
+ * A sentence in which `backticks` mark a command.
+ * @param {string} text
+ */
+export function prose(text) {
+  const span = h("span");
+  fill(span, ...text.split("`").map((piece, index) => (index % 2 ? h("code", {}, piece) : piece)));
+  return span;
+}
