@@ -121,3 +121,33 @@ class AutostartError(ShimerError):
     """The daemon could not be set to start at login."""
 
     code = "autostart"
+
+
+class ModelMissingError(ShimerError):
+    """The model is not on this computer."""
+
+    code = "model_missing"
+
+
+class BadModelError(ShimerError):
+    """A model's file or description is cut short, damaged or of another kind."""
+
+    code = "bad_model_file"
+
+
+class DownloadError(ShimerError):
+    """A model could not be fetched or stored, or arrived with the wrong hash."""
+
+    code = "download_failed"
+
+
+class EngineError(ShimerError):
+    """An engine is unknown, is badly set up, or could not load or run a model."""
+
+    code = "engine_failed"
+
+
+class FingerprintError(ShimerError):
+    """This computer's engine computes other logits than the one a contact was made on."""
+
+    code = "fingerprint_mismatch"
