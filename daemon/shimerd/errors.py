@@ -151,3 +151,67 @@ class FingerprintError(ShimerError):
     """This computer's engine computes other logits than the one a contact was made on."""
 
     code = "fingerprint_mismatch"
+
+
+class InputError(ShimerError):
+    """What was given to the command line cannot be read as text."""
+
+    code = "bad_input"
+
+
+class RequestError(ShimerError):
+    """A frame is not a valid request."""
+
+    code = "bad_request"
+
+
+class UnknownMethodError(RequestError):
+    """A request names no method of the protocol."""
+
+    code = "unknown_method"
+
+
+class CancelledError(ShimerError):
+    """The client cancelled the request, or went away."""
+
+    code = "cancelled"
+
+
+class BusyError(ShimerError):
+    """Too many requests are waiting."""
+
+    code = "busy"
+
+
+class InternalError(ShimerError):
+    """A fault in Shimer itself."""
+
+    code = "internal"
+
+
+class PortError(ShimerError):
+    """The daemon cannot listen on its port."""
+
+    code = "port_unavailable"
+
+
+class NoDaemonError(ShimerError):
+    """No daemon answers, or the connection to it was lost."""
+
+    code = "no_daemon"
+
+
+class HandshakeError(ShimerError):
+    """What answers on the port refused the key, or could not prove that it holds it."""
+
+    code = "handshake_failed"
+
+
+class RefusedError(ShimerError):
+    """The daemon answered a request with an error. `reason` is that error's code."""
+
+    code = "refused"
+
+    def __init__(self, reason: str, message: str) -> None:
+        super().__init__(message)
+        self.reason = reason
