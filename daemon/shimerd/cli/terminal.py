@@ -1,0 +1,152 @@
+"""All that the commands read and write. Results go to stdout, and everything else to stderr."""
+
+import io
+import json
+import os
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from ..errors import InputError
+from . import decoding
+
+MAX_INPUT_BYTES = 8 * 2**20
+
+# Control characters can move the cursor, retitle the window or write to the clipboard, and
+# direction overrides can reorder what is shown after them.
+_UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202d\u202e]")
+
+_STAGES = {
+    "queue": "Waiting for the daemon",
+    "download": "Downloading the model",
+    "load": "Loading the model",
+    "compress": "Compressing",
+    "write": "Writing",
+    "search": "Searching",
+    "decompress": "Decompressing",
+}
+
+
+def prepare_streams() -> None:
+    """Write UTF-8 whatever the locale, with no newline translation, even with no console."""
+    for name in ("stdin", "stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, "r" if name == "stdin" else "w"))  # noqa: SIM115
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+
+
+def interactive() -> bool:
+    """Whether someone is there to type an answer."""
+    return sys.stdin.isatty() and sys.stderr.isatty()
+
+
+def can_ask_passphrase() -> bool:
+    """Passphrases are read from the terminal itself, so stdin may be a pipe."""
+    return sys.stderr.isatty()
+
+
+def printable(text: str) -> str:
+    """The text with anything that could drive a terminal spelled out, as in `\\x1b`."""
+    return _UNSAFE.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
+
+
+def say(text: str = "") -> None:
+    """Tell the user something, on stderr."""
+    print(printable(text), file=sys.stderr, flush=True)
+
+
+def emit(text: str, end: str = "\n") -> None:
+    """Write a result: exactly to a pipe or a file, and harmlessly to a terminal."""
+    if sys.stdout.isatty():
+        text, end = printable(text), "\n"
+    print(text, end=end, flush=True)
+
+
+def emit_json(value: object) -> None:
+    emit(json.dumps(value))
+
+
+def emit_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    """Aligned columns, one line a row, never wrapped or cut."""
+    from rich.cells import cell_len
+
+    lines = [[printable(cell) for cell in row] for row in (headings, *rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        cells = (cell + " " * (w - cell_len(cell)) for cell, w in zip(line, widths, strict=True))
+        emit("  ".join(cells).rstrip())
+
+
+def confirm(question: str) -> bool:
+    """Ask for a yes or a no. With nobody to ask, the answer is no."""
+    if not interactive():
+        return False
+    print(printable(question), "[y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
+def read_text(what: str, file: Path | None = None, *, exact: bool = False) -> str:
+    """All of a file, or of stdin, less one final newline. `what` is, say, "the invite".
+
+    With `exact`, the input is UTF-8 and nothing in it is changed.
+    """
+    if file is None or str(file) == "-":
+        if sys.stdin.isatty():
+            keys = "Ctrl-Z and Enter" if sys.platform == "win32" else "Ctrl-D"
+            say(f"Type or paste {what}, then press Enter and {keys}.")
+        data = sys.stdin.buffer.read(MAX_INPUT_BYTES + 1)
+    else:
+        try:
+            with file.open("rb") as stream:
+                data = stream.read(MAX_INPUT_BYTES + 1)
+        except OSError as error:
+            raise InputError(f"Cannot read {file}: {error.strerror}. Check the path.") from None
+    if len(data) > MAX_INPUT_BYTES:
+        raise InputError(f"The input is over {MAX_INPUT_BYTES >> 20} MiB. Give only {what}.")
+    return decoding.decode_as(data, "utf-8") if exact else decoding.decode(data).removesuffix("\n")
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[str, float], None]]:
+    """Yield a function that shows a stage and its fraction, and clear the bar afterwards.
+
+    Without a terminal only downloads are reported, a line for each tenth.
+    """
+    if not sys.stderr.isatty():
+        yield _download_lines()
+        return
+
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TaskProgressColumn
+
+    columns = (SpinnerColumn(), "{task.description}", BarColumn(), TaskProgressColumn())
+    console = Console(stderr=True)
+    bar = Progress(*columns, console=console, transient=True, redirect_stdout=False)
+    task = bar.add_task("", total=1)
+
+    def show(stage: str, fraction: float) -> None:
+        # Started late, so that a passphrase can be asked for before the work begins.
+        bar.update(task, description=_STAGES.get(stage, "Working"), completed=fraction * 0.999)
+        bar.start()
+
+    try:
+        yield show
+    finally:
+        if bar.live.is_started:
+            bar.stop()
+
+
+def _download_lines() -> Callable[[str, float], None]:
+    reported = set()
+
+    def show(stage: str, fraction: float) -> None:
+        tenth = int(fraction * 10)
+        if stage == "download" and tenth not in reported:
+            reported.add(tenth)
+            say(f"{_STAGES[stage]}: {tenth * 10}%")
+
+    return show
