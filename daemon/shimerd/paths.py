@@ -1,4 +1,4 @@
-"""Where Shimer keeps things. Nothing here creates a folder, and the environment is read each time."""
+"""Where Shimer keeps things. Nothing here creates a folder."""
 
 import os
 from pathlib import Path

@@ -1,0 +1,95 @@
+"""What both engines promise, beyond `shimer.Model`."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from shimer import Model
+from shimer.errors import ModelError
+
+from ..errors import EngineError, FingerprintError
+
+MAX_CONTEXT = 1024
+"""Longer contexts cost memory and time, and a long secret becomes a thread instead."""
+
+# One token at a time is bound by memory, and more threads than this only wait for each other.
+_MAX_DEFAULT_THREADS = 8
+_MAX_THREADS = 256
+
+
+@dataclass(frozen=True)
+class Placement:
+    """Where the model's layers run, with words for the user."""
+
+    gpu: bool
+    description: str
+
+
+class Engine(Model, Protocol):
+    """A loaded model. Misuse raises `ModelError` and leaves the sequence as it was."""
+
+    @property
+    def name(self) -> str:
+        """The name that a profile gives this engine."""
+
+    @property
+    def fingerprint(self) -> str:
+        """16 hex digits, equal on two computers when this model's logits are."""
+
+    @property
+    def placement(self) -> Placement: ...
+
+    def forget(self) -> None:
+        """Wipe all that appended tokens left behind. Prompts stay cached; `start` comes next."""
+
+    def close(self) -> None:
+        """Forget, and release the model. Closing twice is harmless."""
+
+
+def thread_count() -> int:
+    """`SHIMER_THREADS`, or else the physical cores that this process may use, up to 8."""
+    chosen = number_setting("SHIMER_THREADS", 1, _MAX_THREADS)
+    if chosen is not None:
+        return chosen
+    import psutil
+
+    cores: int = psutil.cpu_count(logical=False) or os.cpu_count() or 1
+    if hasattr(os, "sched_getaffinity"):
+        cores = min(cores, len(os.sched_getaffinity(0)))
+    return min(cores, _MAX_DEFAULT_THREADS)
+
+
+def number_setting(variable: str, lowest: int, highest: int) -> int | None:
+    """The whole number in an environment variable, or None if it is unset."""
+    text = os.environ.get(variable, "").strip()
+    if not text:
+        return None
+    if not (text.isdecimal() and lowest <= int(text) <= highest):
+        raise EngineError(
+            f"{variable} is {text!r}. Set it to a whole number from {lowest} to {highest}, "
+            "or unset it."
+        )
+    return int(text)
+
+
+def check_tokens(tokens: Sequence[int], vocabulary_size: int, room: int) -> None:
+    """Refuse tokens that would make native code read or write out of bounds."""
+    if len(tokens) > room:
+        raise ModelError(
+            f"{len(tokens):,} tokens do not fit the model's context, which has room for {room:,}."
+        )
+    if not all(0 <= token < vocabulary_size for token in tokens):
+        raise ModelError(f"A token is outside the model's vocabulary of {vocabulary_size:,}.")
+
+
+def check_fingerprint(engine: Engine, expected: str) -> None:
+    """Refuse an engine that could neither read nor write the posts of the contact's computer."""
+    if engine.fingerprint != expected:
+        raise FingerprintError(
+            f"The {engine.name} engine computes differently here than where this contact was "
+            f"made (fingerprint {engine.fingerprint}, not {expected}), so posts would not open. "
+            "Another processor, GPU or build of llama.cpp causes this. Make a new contact with "
+            "`shimer contact add NAME --engine portable`, which works between any two computers, "
+            "and share its invite."
+        )

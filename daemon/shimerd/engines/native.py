@@ -1,0 +1,51 @@
+"""The llama.cpp library: started once, kept quiet, and asked for its reasons when it fails."""
+
+import ctypes
+import os
+from collections import deque
+from pathlib import Path
+
+from ..errors import EngineError
+
+try:
+    import llama_cpp.llama_cpp as llama
+except (ImportError, OSError, RuntimeError) as error:
+    raise EngineError(
+        f"llama.cpp could not be loaded: {error}. Install llama-cpp-python again, as "
+        "docs/models.md describes; a GPU build also needs its drivers."
+    ) from error
+
+__all__ = ["last_complaint", "llama", "load_model", "ran_out_of_memory"]
+
+_ERROR_LEVEL = 4
+_NO_MEMORY = ("out of memory", "failed to allocate", "unable to allocate", "insufficient memory")
+_complaints: deque[str] = deque(maxlen=8)
+
+
+def _keep_errors(level: int, text: bytes, _user_data: ctypes.c_void_p) -> None:
+    if level == _ERROR_LEVEL:
+        _complaints.append(text.decode(errors="replace"))
+
+
+# llama.cpp holds only a bare pointer, so this name keeps the callback alive.
+_log_callback = llama.llama_log_callback(_keep_errors)
+llama.llama_log_set(_log_callback, ctypes.c_void_p(0))
+llama.llama_backend_init()
+
+
+def load_model(path: Path, params: llama.llama_model_params) -> llama.llama_model_p | None:
+    """The loaded model, or None; `last_complaint` then says why."""
+    _complaints.clear()
+    return llama.llama_model_load_from_file(os.fsencode(path), params)
+
+
+def last_complaint() -> str:
+    """The first of llama.cpp's latest errors, which is the cause of the rest, on one line."""
+    text = _complaints[0].strip() if _complaints else "no reason given"
+    _complaints.clear()
+    # It can quote the file's own strings.
+    return "".join(character if character.isprintable() else " " for character in text)
+
+
+def ran_out_of_memory() -> bool:
+    return any(sign in line.lower() for line in _complaints for sign in _NO_MEMORY)

@@ -1,0 +1,18 @@
+"""Model files: which there are, fetching them, and finding one by its hash."""
+
+from .catalogue import CATALOGUE, DEFAULT_MODEL, CatalogueEntry, catalogued
+from .info import ModelFile, ModelInfo
+from .progress import ModelProgress, OnModelProgress
+from .store import ModelStore
+
+__all__ = [
+    "CATALOGUE",
+    "DEFAULT_MODEL",
+    "CatalogueEntry",
+    "ModelFile",
+    "ModelInfo",
+    "ModelProgress",
+    "ModelStore",
+    "OnModelProgress",
+    "catalogued",
+]

@@ -1,0 +1,104 @@
+"""The models that can be asked for by name. An entry's hash may never change."""
+
+from dataclasses import dataclass
+
+from .info import ModelInfo
+
+DEFAULT_MODEL = "gpt2"
+
+
+@dataclass(frozen=True)
+class HubFile:
+    """A file to download, as `owner/repository/file`. An empty hash or a size of 0 is unknown."""
+
+    source: str
+    sha256: str = ""
+    size: int = 0
+    revision: str = "main"
+
+
+@dataclass(frozen=True)
+class CatalogueEntry:
+    """`tested` means run end to end by Shimer's tests. With `parts`, the file is converted here."""
+
+    info: ModelInfo
+    licence: str
+    note: str
+    tested: bool = False
+    parts: tuple[HubFile, ...] = ()
+
+    @property
+    def download_size(self) -> int:
+        return sum(part.size for part in self.parts) or self.info.size
+
+
+def _gpt2_part(file: str, size: int, sha256: str) -> HubFile:
+    revision = "607a30d783dfa663caf39e06633721c8d4cfcd7e"
+    return HubFile(f"openai-community/gpt2/{file}", sha256, size, revision)
+
+
+_GPT2_PARTS = (
+    _gpt2_part(
+        "config.json", 665, "0daed7749b4f02b8f76240d5444551d7b08712dab4d0adb8239c56ba823bb7b4"
+    ),
+    _gpt2_part(
+        "vocab.json", 1_042_301, "196139668be63f3b5d6574427317ae82f612a97c5d1cdaf36ed2256dbf636783"
+    ),
+    _gpt2_part(
+        "merges.txt", 456_318, "1ce1664773c50f3e0cc8842619a93edc4624525b728b188a9e0be33b7726adc5"
+    ),
+    _gpt2_part(
+        "model.safetensors",
+        548_105_171,
+        "248dfc3911869ec493c76e65bf2fcf7f615828b0254c12b473182f0f81d3a707",
+    ),
+)
+
+_ENTRIES = (
+    CatalogueEntry(
+        ModelInfo(
+            "gpt2", "814f6fd6555299c59dfe17df4aa281eb6f93402e81a3ac0594f0248c7ade9d3b", 136_659_008
+        ),
+        licence="MIT",
+        note="The default: small and fast",
+        tested=True,
+        parts=_GPT2_PARTS,
+    ),
+    CatalogueEntry(
+        ModelInfo(
+            "smollm2-360m",
+            "8e0b159d81bce47993580827a26ec01e64092edd55165b6076e6fbfa37995eb4",
+            386_404_864,
+            "mradermacher/SmolLM2-360M-GGUF/SmolLM2-360M.Q8_0.gguf",
+        ),
+        licence="Apache-2.0",
+        note="Newer, in English",
+    ),
+    CatalogueEntry(
+        ModelInfo(
+            "qwen3-0.6b",
+            "ebb25a17e79b1f43834410fb711ac3dc985364eb875b45914181f55b9993f2d0",
+            639_446_720,
+            "ggml-org/Qwen3-0.6B-Base-GGUF/Qwen3-0.6B-Base-Q8_0.gguf",
+        ),
+        licence="Apache-2.0",
+        note="Many languages",
+    ),
+    CatalogueEntry(
+        # This size is approximate; only the hash is checked.
+        ModelInfo(
+            "qwen2.5-1.5b",
+            "a7d1fe4d251eb42b531d169551ebd0befc83c85f304f13825cba5e65e7dba330",
+            1_650_000_000,
+            "QuantFactory/Qwen2.5-1.5B-GGUF/Qwen2.5-1.5B.Q8_0.gguf",
+        ),
+        licence="Apache-2.0",
+        note="Many languages; the largest and slowest",
+    ),
+)
+
+CATALOGUE = {entry.info.name: entry for entry in _ENTRIES}
+
+
+def catalogued(sha256: str) -> CatalogueEntry | None:
+    return next((entry for entry in CATALOGUE.values() if entry.info.sha256 == sha256), None)

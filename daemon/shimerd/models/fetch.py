@@ -1,0 +1,75 @@
+"""Bring a model into a work folder, whole and checked, from which the store moves it into place."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from ..errors import BadModelError, DownloadError
+from .catalogue import CatalogueEntry, HubFile
+from .files import fault_of, hash_file
+from .hub import download
+from .progress import ModelProgress, OnModelProgress
+
+_POLL_SECONDS = 0.2
+
+
+@contextmanager
+def locked(path: Path, on_progress: OnModelProgress) -> Iterator[None]:
+    """Wait for other processes, cancellably. The system frees the lock of one that is killed."""
+    lock = FileLock(path)
+    while not lock.is_locked:
+        try:
+            lock.acquire(timeout=_POLL_SECONDS)
+        except Timeout:
+            on_progress(ModelProgress("wait", 0, 0))
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def fetch_gguf(file: HubFile, target: Path, on_progress: OnModelProgress) -> str:
+    """Download a ready GGUF file, and return its hash."""
+    sha256 = download(file, target, on_progress)
+    if fault := fault_of(target, sha256):
+        target.unlink()
+        raise BadModelError(f"{file.source} {fault}. Choose another file.")
+    _flush(target)
+    return sha256
+
+
+def fetch_converted(entry: CatalogueEntry, target: Path, on_progress: OnModelProgress) -> str:
+    """Download published weights beside `target`, convert them, and return the result's hash."""
+    from .convert import convert_gpt2
+
+    before = 0
+
+    def overall(progress: ModelProgress) -> None:
+        if progress.stage == "download":
+            on_progress(ModelProgress("download", before + progress.done, entry.download_size))
+        else:
+            on_progress(progress)
+
+    for part in entry.parts:
+        download(part, target.with_name(part.source.rpartition("/")[2]), overall)
+        before += part.size
+    convert_gpt2(target.parent, target, on_progress)
+    sha256 = hash_file(target, on_progress)
+    if sha256 != entry.info.sha256:
+        target.unlink()
+        raise DownloadError(
+            f"Converting {entry.info.name} gave SHA-256 {sha256}, not {entry.info.sha256}, so "
+            "the file was deleted. Reinstall Shimer, or copy the model from another computer and "
+            "add it with `shimer model pull PATH`."
+        )
+    _flush(target)
+    return sha256
+
+
+def _flush(path: Path) -> None:
+    """Without this, a power cut could leave the final name and its record on an empty file."""
+    with path.open("rb+") as file:
+        os.fsync(file.fileno())
