@@ -1,0 +1,125 @@
+/** What the window knows of the daemon. It lives in memory only, and the views watch it. */
+
+import { DaemonError, DEFAULT_PORT, request, stayConnected } from "./client.js";
+
+/** @import {Obstacle} from "./client.js" */
+/** @import {Contact, Model, Pairing, Results, Status, Style, Watch} from "./types.js" */
+/** @typedef {"connecting" | Obstacle | "locked" | "missing" | "broken" | "ready"} Phase */
+
+/** The lists outlast a lost connection, so that choices made in the window stay as they are. */
+export const session = {
+  phase: /** @type {Phase} */ ("connecting"),
+  port: DEFAULT_PORT,
+  /** Why the vault cannot be used, in the daemon's words. */
+  problem: "",
+  status: /** @type {Status | null} */ (null),
+  contacts: /** @type {Contact[]} */ ([]),
+  styles: /** @type {Style[]} */ ([]),
+  models: /** @type {Model[]} */ ([]),
+  pairings: /** @type {Pairing[]} */ ([]),
+};
+
+/** @type {Set<() => void>} */
+const watchers = new Set();
+let loading = Promise.resolve();
+/** @type {Promise<void> | null} */
+let queued = null;
+
+export function startSession() {
+  stayConnected((link, port) => {
+    update({ port, phase: link === "connected" ? session.phase : link });
+    if (link === "connected") refresh();
+  });
+  // Another window, or the command line, may have changed the vault meanwhile.
+  window.addEventListener("focus", refresh);
+}
+
+/**
+ * Draws now, and again whenever the selected part changes. Nothing is redrawn without a change,
+ * since that would take the focus from under the user.
+ * @param {() => unknown} select
+ * @param {() => void} draw
+ * @returns {() => void} Stops watching.
+ */
+export function watch(select, draw) {
+  /** @type {string | null} */
+  let drawn = null;
+  const check = () => {
+    const now = JSON.stringify(select());
+    if (now === drawn) return;
+    drawn = now;
+    draw();
+  };
+  watchers.add(check);
+  check();
+  return () => watchers.delete(check);
+}
+
+/**
+ * Waits until the daemon is connected and the vault is open.
+ * @param {AbortSignal} signal
+ * @returns {Promise<void>}
+ */
+export function whenReady(signal) {
+  return new Promise((resolve, reject) => {
+    const check = () => {
+      if (signal.aborted) reject(new DaemonError("cancelled"));
+      else if (session.phase === "ready") resolve();
+      else return;
+      watchers.delete(check);
+    };
+    watchers.add(check);
+    signal.addEventListener("abort", check);
+    check();
+  });
+}
+
+/**
+ * Makes a request that changes the vault or the models, and brings the session up to date.
+ * @template {keyof Results} Method
+ * @param {Method} method
+ * @param {object} params
+ * @param {Watch} [progress]
+ */
+export async function change(method, params, progress) {
+  const result = await request(method, params, progress);
+  await refresh();
+  return result;
+}
+
+/** Asks the daemon again. Calls made while one is under way share a single further round. */
+export function refresh() {
+  queued ??= loading.then(() => {
+    queued = null;
+    return load();
+  });
+  loading = queued;
+  return queued;
+}
+
+async function load() {
+  try {
+    const status = await request("status");
+    const { state, problem } = status.vault;
+    if (state !== "open") {
+      update({ status, phase: state, problem: problem?.message ?? "" });
+      return;
+    }
+    const [{ contacts }, { styles }, { models }, { pairings }] = await Promise.all([
+      request("contacts.list"),
+      request("styles.list"),
+      request("models.list"),
+      request("pairings.list"),
+    ]);
+    update({ status, contacts, styles, models, pairings, phase: "ready", problem: "" });
+  } catch (error) {
+    if (!(error instanceof DaemonError)) throw error;
+    if (error.code !== "disconnected") update({ phase: "broken", problem: error.message });
+  }
+}
+
+/** @param {Partial<typeof session>} changes */
+function update(changes) {
+  Object.assign(session, changes);
+  for (const check of watchers) check();
+}

@@ -1,0 +1,107 @@
+/** Buttons and labelled fields. */
+
+import { fill, h } from "./dom.js";
+import { icon } from "./icons.js";
+import { t } from "./strings.js";
+
+/** @typedef {import("./dom.js").Attributes} Attributes */
+/** @typedef {import("./dom.js").Child} Child */
+
+/**
+ * Keeps what is typed out of form history, the saved session, spelling services and writing aids.
+ * Every control that takes input is made in this file, so that none can lack these.
+ */
+const PRIVATE = {
+  autocomplete: "off",
+  autocorrect: "off",
+  autocapitalize: "off",
+  spellcheck: "false",
+  writingsuggestions: "false",
+};
+
+const COPIED_FOR_MS = 2500;
+let fields = 0;
+
+/**
+ * @param {Child} label
+ * @param {() => unknown} action
+ * @param {Attributes & {icon?: import("./icons.js").IconName}} [options]
+ */
+export function button(label, action, { icon: name, ...attributes } = {}) {
+  const element = h("button", { type: "button", ...attributes }, name && icon(name), label);
+  element.addEventListener("click", () => action());
+  return element;
+}
+
+/**
+ * @param {string} label
+ * @param {() => string} text
+ * @param {Attributes} [attributes]
+ * @param {() => void} [onCopied]
+ */
+export function copyButton(label, text, attributes = {}, onCopied = () => {}) {
+  let timer = 0;
+  const reset = () => fill(element, icon("copy"), label);
+  const copy = async () => {
+    clearTimeout(timer);
+    try {
+      await navigator.clipboard.writeText(text());
+    } catch {
+      fill(element, icon("warning"), t("copyFailed"));
+      return;
+    }
+    fill(element, icon("check"), t("copied"));
+    timer = window.setTimeout(reset, COPIED_FOR_MS);
+    onCopied();
+  };
+  const element = button(label, copy, { icon: "copy", "aria-live": "polite", ...attributes });
+  return element;
+}
+
+/** @param {Attributes} [attributes] */
+export const input = (attributes = {}) =>
+  h("input", { type: "text", dir: "auto", ...PRIVATE, ...attributes });
+
+/** @param {Attributes} [attributes] */
+export const textarea = (attributes = {}) =>
+  h("textarea", { dir: "auto", ...PRIVATE, ...attributes });
+
+/** @param {Attributes} [attributes] */
+export const select = (attributes = {}) => h("select", { autocomplete: "off", ...attributes });
+
+/**
+ * Refills a list of choices. The choice made stays, if it is still among them.
+ * @param {HTMLSelectElement} list
+ * @param {[value: string, label: string][]} choices
+ */
+export function setChoices(list, choices) {
+  const chosen = list.value;
+  fill(list, ...choices.map(([value, label]) => h("option", { value }, label)));
+  if (choices.some(([value]) => value === chosen)) list.value = chosen;
+}
+
+/**
+ * @param {Child} label
+ * @param {HTMLElement} control
+ * @param {Child} [help] Shown under the control, and read out with it.
+ */
+export function field(label, control, help) {
+  control.id ||= `field-${++fields}`;
+  const note = help && h("p", { class: "hint", id: `${control.id}-help` }, help);
+  if (note) control.setAttribute("aria-describedby", note.id);
+  return h("div", { class: "field" }, h("label", { for: control.id }, label), control, note);
+}
+
+/**
+ * Makes Enter act in a field. Shift+Enter still breaks the line, and an Enter that only confirms
+ * an input method's candidate is left alone.
+ * @param {HTMLElement} control
+ * @param {() => unknown} action
+ */
+export function onEnter(control, action) {
+  control.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.shiftKey || event.isComposing) return;
+    event.preventDefault();
+    if (!event.repeat) action();
+  });
+}

@@ -1,0 +1,136 @@
+/** Work that takes a while: its progress, its Cancel button and its failure. */
+
+import { refresh, session, whenReady } from "../daemon/session.js";
+import { button, onEnter } from "./controls.js";
+import { fill, h, row, stack } from "./dom.js";
+import { failure } from "./notice.js";
+import { t } from "./strings.js";
+
+/** @import {Progress, Watch} from "../daemon/types.js" */
+/** @import {Child} from "./dom.js" */
+/** @typedef {(watch: Required<Watch>) => Promise<unknown>} Work */
+
+const STAGES = new Map([
+  ["queue", t("stageQueue")],
+  ["download", t("stageDownload")],
+  ["load", t("stageLoad")],
+  ["compress", t("stageCompress")],
+  ["write", t("stageWrite")],
+  ["search", t("stageSearch")],
+  ["decompress", t("stageDecompress")],
+]);
+
+export class Job {
+  element = h("div", { class: "stack tight job" });
+  /** @type {AbortController | null} */
+  #current = null;
+  #stage = h("span", { role: "status" });
+  #percent = h("span", { class: "quiet" });
+  #bar = h("progress", { "aria-label": t("progress") });
+  #meter = h(
+    "div",
+    { class: "stack tight" },
+    h(
+      "div",
+      { class: "row spread" },
+      row(this.#stage, this.#percent),
+      button(t("cancel"), () => this.cancel(), { class: "plain" }),
+    ),
+    this.#bar,
+  );
+  /** @type {Element | null} */
+  #startedFrom = null;
+
+  get running() {
+    return this.#current !== null;
+  }
+
+  /**
+   * Runs the work in place of any that is under way, and shows its failure if it fails.
+   * @param {Work} work
+   */
+  async run(work) {
+    this.cancel();
+    const current = new AbortController();
+    this.#current = current;
+    this.#startedFrom = document.activeElement;
+    try {
+      await work({ signal: current.signal, onProgress: (progress) => this.#show(progress) });
+      if (!current.signal.aborted) this.#end(null);
+    } catch (error) {
+      if (current.signal.aborted) return;
+      this.#end(failure(error));
+      this.element.scrollIntoView({ block: "nearest" });
+      // The failure may mean that the vault was locked, or a contact removed, elsewhere.
+      refresh();
+    }
+  }
+
+  /**
+   * Like `run`, but first waits for the daemon and the vault, so that a request made a moment too
+   * early goes ahead by itself.
+   * @param {Work} work
+   */
+  runWhenReady(work) {
+    return this.run(async (watch) => {
+      if (session.phase !== "ready") this.#say(t("stageWaiting"), 0);
+      await whenReady(watch.signal);
+      this.#say(t("stageStarting"), 0);
+      await work(watch);
+    });
+  }
+
+  /** Stops the work, and clears what was shown of it. */
+  cancel() {
+    const current = this.#current;
+    this.#end(null);
+    current?.abort();
+  }
+
+  /** @param {Child} outcome */
+  #end(outcome) {
+    const hadFocus = this.element.contains(document.activeElement);
+    this.#current = null;
+    fill(this.element, outcome);
+    if (hadFocus && this.#startedFrom instanceof HTMLElement) this.#startedFrom.focus();
+  }
+
+  /** @param {Progress} progress */
+  #show({ stage, fraction }) {
+    this.#say(STAGES.get(stage) ?? t("stageStarting"), fraction);
+  }
+
+  /**
+   * @param {string} stage
+   * @param {number} fraction
+   */
+  #say(stage, fraction) {
+    if (this.#meter.parentNode !== this.element) fill(this.element, this.#meter);
+    if (this.#stage.textContent !== stage) this.#stage.textContent = stage;
+    this.#percent.textContent = fraction > 0 ? t("percent", Math.floor(fraction * 100)) : "";
+    if (fraction > 0) this.#bar.value = fraction;
+    else this.#bar.removeAttribute("value");
+  }
+}
+
+/**
+ * Fields and the button that acts on them. It is no <form>, because browsers offer to remember
+ * what a form submits.
+ * @param {Child[]} fields
+ * @param {string} verb
+ * @param {Work} work
+ * @param {{kind?: string, beside?: Child}} [look] The button's class, and what stands next to it.
+ */
+export function form(fields, verb, work, { kind = "primary", beside } = {}) {
+  const job = new Job();
+  const submit = async () => {
+    if (job.running) return;
+    go.ariaDisabled = "true";
+    await job.run(work);
+    go.ariaDisabled = null;
+  };
+  const go = button(verb, submit, { class: kind });
+  const element = stack(...fields, row(go, beside), job.element);
+  for (const control of element.querySelectorAll("input")) onEnter(control, submit);
+  return element;
+}
