@@ -215,3 +215,15 @@ class RefusedError(ShimerError):
     def __init__(self, reason: str, message: str) -> None:
         super().__init__(message)
         self.reason = reason
+
+
+class UnsupportedModelError(ShimerError):
+    """The model uses something that the portable engine does not implement."""
+
+    code = "unsupported_model"
+
+
+class SelfCheckError(ShimerError):
+    """The portable engine computes other bits on this computer than it must."""
+
+    code = "self_check_failed"
