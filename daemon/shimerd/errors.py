@@ -160,9 +160,13 @@ class InputError(ShimerError):
 
 
 class RequestError(ShimerError):
-    """A frame is not a valid request."""
+    """A frame is not a valid request. `request_id` is its id, if it has a usable one."""
 
     code = "bad_request"
+
+    def __init__(self, message: str, request_id: int | None = None) -> None:
+        super().__init__(message)
+        self.request_id = request_id
 
 
 class UnknownMethodError(RequestError):
