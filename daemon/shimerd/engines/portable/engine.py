@@ -1,0 +1,129 @@
+"""The portable engine as a `shimer.Model`: one sequence, and the states of recent prompts."""
+
+from collections import OrderedDict
+from collections.abc import Sequence
+from typing import Protocol
+
+from shimer.errors import ModelError
+from shimer.model import Logits
+
+from ...models import ModelFile
+from ..base import Placement, check_tokens, thread_count
+from . import selfcheck
+from .kernels.memory import Snapshot
+from .kernels.runner import Runner
+from .weights import load_network
+
+# The compressor's prompt, and enough styles that revealing for every contact recomputes none.
+_CACHED_PROMPTS = 8
+
+
+class Vocabulary(Protocol):
+    """What the engine needs of a tokenizer."""
+
+    vocabulary_size: int
+    prefix: tuple[int, ...]
+
+    def tokenize(self, text: str) -> list[int]: ...
+
+    def token_bytes(self, token: int) -> bytes: ...
+
+    def close(self) -> None: ...
+
+
+class PortableEngine:
+    """An `Engine`. Given a vocabulary, it runs without llama.cpp, which otherwise tokenizes."""
+
+    name = "portable"
+    fingerprint = selfcheck.DIGEST[:16]
+
+    def __init__(self, model_file: ModelFile, vocabulary: Vocabulary | None = None) -> None:
+        threads = thread_count()
+        network = load_network(model_file)
+        selfcheck.self_check()
+        if vocabulary is None:
+            from ..tokenizer import Tokenizer
+
+            vocabulary = Tokenizer(model_file.path)
+        if vocabulary.vocabulary_size != network.config.vocabulary:
+            from .source import damaged
+
+            raise damaged("its vocabulary and its embeddings differ in size")
+        self._vocabulary = vocabulary
+        self._runner: Runner | None = Runner(network, threads)
+        self.placement = Placement(False, f"CPU, {threads} thread{'s' * (threads > 1)}")
+        self.vocabulary_size = network.config.vocabulary
+        self.context_size = network.config.context - len(vocabulary.prefix)
+        self._prompts: OrderedDict[tuple[int, ...], tuple[Snapshot, Logits]] = OrderedDict()
+        # The prompt that the memory starts with, prefix included; empty if there is none.
+        self._held: tuple[int, ...] = ()
+        # How many positions make up the sequence, and how many were written since the last wipe.
+        self._length: int | None = None
+        self._written = 0
+
+    def tokenize(self, text: str) -> list[int]:
+        return self._vocabulary.tokenize(text)
+
+    def token_bytes(self, token: int) -> bytes:
+        return self._vocabulary.token_bytes(token)
+
+    def start(self, prompt: Sequence[int]) -> Logits:
+        runner = self._open_runner()
+        check_tokens(prompt, self.vocabulary_size, self.context_size)
+        tokens = (*self._vocabulary.prefix, *prompt)
+        if not tokens:
+            raise ModelError("An empty prompt gives this model nothing to continue.")
+        if tokens != self._held:
+            self._held, self._length = (), None
+            if tokens in self._prompts:
+                runner.memory.restore(self._prompts[tokens][0], len(tokens))
+            else:
+                row = self._run(tokens, 0, 1)[0]
+                if len(self._prompts) == _CACHED_PROMPTS:
+                    self._prompts.popitem(last=False)
+                self._prompts[tokens] = runner.memory.save(len(tokens)), row
+        self._prompts.move_to_end(tokens)
+        self._held, self._length = tokens, len(tokens)
+        return self._prompts[tokens][1].copy()
+
+    def append(self, tokens: Sequence[int]) -> Logits:
+        length = self._started_length()
+        logits = self._run(tokens, length, len(tokens))
+        self._length = length + len(tokens)
+        return logits
+
+    def rewind(self, length: int) -> None:
+        appended = self._started_length() - len(self._held)
+        if not 0 <= length <= appended:
+            raise ModelError(f"Cannot keep {length} tokens when {appended} were appended.")
+        self._length = len(self._held) + length
+
+    def forget(self) -> None:
+        runner = self._open_runner()
+        runner.memory.wipe(len(self._held), self._written)
+        runner.wipe_scratch()
+        self._length, self._written = None, 0
+
+    def close(self) -> None:
+        if self._runner is not None:
+            self.forget()
+            self._runner.close()
+            self._runner = None
+            self._prompts.clear()
+            self._vocabulary.close()
+
+    def _run(self, tokens: Sequence[int], position: int, wanted: int) -> Logits:
+        runner = self._open_runner()
+        self._written = min(max(self._written, position + len(tokens)), runner.memory.context)
+        return runner.run(tokens, position, wanted)
+
+    def _started_length(self) -> int:
+        self._open_runner()
+        if self._length is None:
+            raise ModelError("There is no sequence: start() comes first.")
+        return self._length
+
+    def _open_runner(self) -> Runner:
+        if self._runner is None:
+            raise ModelError("The engine is closed.")
+        return self._runner

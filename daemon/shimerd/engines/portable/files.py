@@ -1,0 +1,38 @@
+"""What the caches of weights and of kernels have in common."""
+
+import contextlib
+import functools
+import glob
+import hashlib
+import os
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+
+@functools.cache
+def source_digest() -> str:
+    """Changes whenever this package's code does, so nobody has to remember to raise a version."""
+    files = sorted(Path(__file__).parent.rglob("*.py"), key=Path.as_posix)
+    return hashlib.sha256(b"\0".join(file.read_bytes() for file in files)).hexdigest()
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A draft that becomes `path` once it is whole.
+
+    Drafts that others left are then removed. Their writers were killed, or will find this file when
+    their own fails. Nothing is synced: readers verify checksums, and the contents can be remade.
+    """
+    path.parent.mkdir(parents=True, exist_ok=True)
+    descriptor, draft = tempfile.mkstemp(".draft", f"{path.name}.", path.parent)
+    try:
+        with open(descriptor, "wb") as file:
+            yield file
+        os.replace(draft, path)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+    for other in path.parent.glob(f"{glob.escape(path.name)}.*.draft"):
+        with contextlib.suppress(OSError):
+            other.unlink()

@@ -1,0 +1,84 @@
+"""Runs the compiled forward pass, on the calling thread and its helpers."""
+
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from ...base import check_tokens
+from ..arithmetic import Floats
+from ..network import PANEL, Network, padded
+from . import layout
+from .compiled import compiled_work
+from .memory import Memory, aligned_zeros
+from .program import Program
+
+# Long enough for the system to give this core to the thread that is being waited for.
+_NAP_SECONDS = 50e-6
+
+
+class Runner:
+    def __init__(self, network: Network, threads: int) -> None:
+        self._config = config = network.config
+        self._work = compiled_work()
+        self.memory = Memory(config)
+        self._program = Program(network, self.memory)
+        size = max(
+            layout.BATCH * layout.TASK_ROWS,
+            (layout.TASK_QUERIES + 1) * (padded(max(config.context, config.head_width)) + PANEL),
+            config.width,
+            config.hidden_width,
+            config.query_width,
+        )
+        # A helper touches its scratch only inside a task, so one left over from an earlier job
+        # cannot disturb the next.
+        self._scratch = aligned_zeros((threads, 2, padded(size)), np.float32)
+        self._addresses = [[part.ctypes.data for part in own] for own in self._scratch]
+        self._helpers = ThreadPoolExecutor(max(threads - 1, 1), "portable-engine")
+
+    def run(self, tokens: Sequence[int], position: int, wanted: int) -> Floats:
+        """Puts the tokens at `position` onwards, and returns the logits of the last `wanted`."""
+        assert position >= 0 and 0 <= wanted <= len(tokens)
+        check_tokens(tokens, self._config.vocabulary, self._config.context - position)
+        logits = np.empty((wanted, self._config.vocabulary), np.float32)
+        for first in range(0, len(tokens), layout.BATCH):
+            batch = tokens[first : first + layout.BATCH]
+            row = first - (len(tokens) - wanted)
+            unwanted = min(max(-row, 0), len(batch))
+            self._run(_Job(self._program, batch, position + first, unwanted, logits[max(row, 0) :]))
+        return logits
+
+    def wipe_scratch(self) -> None:
+        for buffer in (self._scratch, *self._program.buffers.values()):
+            buffer.fill(0)
+
+    def close(self) -> None:
+        self._helpers.shutdown()
+
+    def _run(self, job: "_Job") -> None:
+        try:
+            for helper in range(1, len(self._addresses)):
+                self._helpers.submit(self._finish, job, helper)
+            self._finish(job, 0)
+        except BaseException:
+            # After Ctrl-C the helpers must not be left working in buffers that the next job uses.
+            self._finish(job, 0)
+            raise
+
+    def _finish(self, job: "_Job", thread: int) -> None:
+        while not self._work(self._program.steps, job.record, *self._addresses[thread]):
+            time.sleep(_NAP_SECONDS)
+
+
+class _Job:
+    """A `layout.JOB`, with the arrays that it points to."""
+
+    def __init__(
+        self, program: Program, tokens: Sequence[int], position: int, unwanted: int, logits: Floats
+    ) -> None:
+        self._tokens = np.array(tokens, np.int64)
+        self._counters = np.zeros((len(program.steps), 2), np.int64)
+        self._logits = logits
+        addresses = (array.ctypes.data for array in (self._tokens, self._logits, self._counters))
+        self.record = np.array([(len(tokens), position, unwanted, *addresses)], layout.JOB)

@@ -1,0 +1,42 @@
+"""Checks that this computer gives the pinned bits, before any message depends on it."""
+
+import functools
+import hashlib
+
+from ...errors import SelfCheckError
+from .kernels.runner import Runner
+from .network import Network
+
+DIGEST = "468fd8c3eacd19909c3ce67a9e5dbb5de995d9d6c4b3977d4b87cc606aa7227a"
+
+# A batch that fills tiles, leaves a remainder and spans runs of attention; then a lone token.
+_BATCH = 43
+
+
+def self_check() -> None:
+    """Prepares and runs a toy model of each architecture. Raises `SelfCheckError` on other bits."""
+    found = _digest()
+    if found != DIGEST:
+        raise SelfCheckError(
+            f"The portable engine failed its self-check on this computer (got {found[:16]}, not "
+            f"{DIGEST[:16]}), so nobody could open its posts. Unset any NUMBA_ variables and "
+            "reinstall numba and numpy. If that does not help, report it with the output of "
+            "`shimer doctor`."
+        )
+
+
+@functools.cache
+def _digest() -> str:
+    from .architecture import ARCHITECTURES, read_config
+    from .prepare import prepare
+    from .toy import toy_config, toy_source, toy_tokens
+
+    digest = hashlib.sha256()
+    for architecture in ARCHITECTURES:
+        source = toy_source(toy_config(architecture))
+        config = read_config(source)
+        runner = Runner(Network(config, dict(prepare(source, config))), threads=1)
+        tokens = toy_tokens(config, _BATCH + 1)
+        digest.update(runner.run(tokens[:_BATCH], 0, _BATCH))
+        digest.update(runner.run(tokens[_BATCH:], _BATCH, 1))
+    return digest.hexdigest()

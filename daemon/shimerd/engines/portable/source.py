@@ -1,0 +1,98 @@
+"""A GGUF file's metadata and tensors, as the preparation reads them."""
+
+import struct
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import gguf
+import numpy as np
+from numpy.typing import NDArray
+
+from ...errors import BadModelError, UnsupportedModelError
+from .arithmetic import Floats
+
+# Few enough that the floats stay in the processor's cache, and never amount to a whole model.
+_ROWS_AT_ONCE = 128
+
+
+@dataclass(frozen=True)
+class Tensor:
+    """`data` has one row of stored values for each row of the tensor."""
+
+    name: str
+    shape: tuple[int, ...]
+    encoding: gguf.GGMLQuantizationType
+    data: NDArray[Any]
+
+    def blocks(self) -> Iterator[Floats]:
+        """The tensor as floats, a few rows at a time."""
+        rows = np.atleast_2d(self.data)
+        for first in range(0, len(rows), _ROWS_AT_ONCE):
+            try:
+                with np.errstate(all="ignore"):
+                    block = gguf.dequantize(rows[first : first + _ROWS_AT_ONCE], self.encoding)
+            except NotImplementedError:
+                raise unsupported(f"the quantization {self.encoding.name}") from None
+            if not np.isfinite(block).all():
+                raise damaged(f"{self.name!r} holds values that are not finite")
+            yield block
+
+
+@dataclass(frozen=True)
+class Source:
+    metadata: Mapping[str, Any]
+    tensors: Mapping[str, Tensor]
+
+
+def read_gguf(path: Path) -> Source:
+    try:
+        reader = _Reader(path)
+        metadata = {name: field.contents() for name, field in reader.fields.items()}
+    except (OSError, ValueError, LookupError, OverflowError, struct.error) as error:
+        raise damaged(f"it cannot be read as GGUF ({error})") from error
+    if reader.endianess != gguf.GGUFEndian.LITTLE:
+        raise unsupported("big-endian files")
+    tensors = [
+        Tensor(each.name, tuple(each.shape.tolist()[::-1]), each.tensor_type, np.asarray(each.data))
+        for each in reader.tensors
+    ]
+    return Source(metadata, {tensor.name: tensor for tensor in tensors})
+
+
+def damaged(cause: str) -> BadModelError:
+    return BadModelError(f"The model file is damaged: {cause}. Get the file again.")
+
+
+def unsupported(what: str) -> UnsupportedModelError:
+    return UnsupportedModelError(
+        f"The portable engine does not implement {what}. Choose another model, or the llama.cpp "
+        "engine (`shimer contact add NAME --engine llama.cpp`), which works only between like "
+        "computers."
+    )
+
+
+class _Reader(gguf.GGUFReader):
+    """Steps over long arrays, on which gguf would spend seconds and hundreds of megabytes.
+
+    They hold the vocabulary, which is the tokenizer's business.
+    """
+
+    _LONG = 1000
+
+    def _get_field_parts(
+        self, orig_offs: int, raw_type: int
+    ) -> tuple[int, list[NDArray[Any]], list[int], list[gguf.GGUFValueType]]:
+        if raw_type == gguf.GGUFValueType.ARRAY and self.byte_order == "I":
+            data = self.data.data
+            kind, count = struct.unpack_from("<IQ", data, orig_offs)
+            if count > self._LONG:
+                size = 12
+                if kind == gguf.GGUFValueType.STRING:
+                    for _ in range(count):
+                        size += 8 + struct.unpack_from("<Q", data, int(orig_offs) + size)[0]
+                else:
+                    size += count * np.dtype(self.gguf_scalar_to_np[kind]).itemsize
+                return size, [np.array(self.data[orig_offs : orig_offs + size])], [], []
+        return super()._get_field_parts(orig_offs, raw_type)
