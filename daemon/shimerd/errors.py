@@ -231,3 +231,9 @@ class SelfCheckError(ShimerError):
     """The portable engine computes other bits on this computer than it must."""
 
     code = "self_check_failed"
+
+
+class ExtensionError(ShimerError):
+    """The browser extension's files cannot be found or packaged."""
+
+    code = "extension_failed"

@@ -1,0 +1,116 @@
+/*
+ * Turns elements into text. Unlike `innerText`, it enters shadow trees, keeps the author's
+ * capitals under `text-transform`, and can say where in the text a selection lies.
+ */
+
+/** @typedef {{ node: Node, offset: number }} Point A place in the DOM, as a Range gives it. */
+
+/**
+ * Collects text piece by piece.
+ * @param {string} betweenBlocks One line break or two.
+ */
+function textCollector(betweenBlocks) {
+  /** @type {string[]} */
+  const pieces = [];
+  let length = 0;
+  let tail = "";
+  let blockEnded = false;
+  let gap = false;
+
+  /** @param {string} text */
+  function push(text) {
+    pieces.push(text);
+    length += text.length;
+    tail = (tail + text).slice(-2);
+  }
+
+  return {
+    endBlock() {
+      blockEnded = true;
+    },
+    /** Space made by styling alone, as between a name and the post on the same line. */
+    leaveGap() {
+      gap = true;
+    },
+    /**
+     * @param {string} text
+     * @param {boolean} collapses Whether its white space is only the layout of the source.
+     */
+    add(text, collapses) {
+      let shown = collapses ? text.replace(/[ \t\r\n]+/g, " ") : text;
+      if (collapses && (blockEnded || /(^|[ \n])$/.test(tail))) shown = shown.replace(/^ /, "");
+      if (!shown) return;
+      while (blockEnded && length && !tail.endsWith(betweenBlocks)) push("\n");
+      if (gap && /\S$/.test(tail) && /^[\p{L}\p{N}]/u.test(shown)) push("\n");
+      blockEnded = gap = false;
+      push(shown);
+    },
+    length: () => length,
+    text: () => pieces.join(""),
+  };
+}
+
+/**
+ * @param {Element} element
+ * @param {CSSStyleDeclaration} style
+ */
+function holdsNoText(element, style) {
+  if (style.display === "none") return true;
+  if (element.matches("script, style, noscript, textarea, select, iframe")) return true;
+  // An editor's placeholder.
+  return element.getAttribute("contenteditable") === "false" && style.pointerEvents === "none";
+}
+
+/**
+ * @param {Element} root
+ * @param {string} betweenBlocks
+ * @param {Point[]} [points]
+ * @returns {{ text: string, places: number[] }} `places` has the offset of each point that is shown.
+ */
+function textOf(root, betweenBlocks, points = []) {
+  const collector = textCollector(betweenBlocks);
+  /** @type {number[]} */
+  const places = [];
+  const marks = points.map(({ node, offset }) => ({ node, offset, next: node.childNodes[offset] }));
+
+  /**
+   * @param {Text} node
+   * @param {CSSStyleDeclaration} style
+   */
+  function visitText(node, style) {
+    const collapses = style.whiteSpaceCollapse === "collapse";
+    const text = style.visibility === "visible" ? node.data : "";
+    let from = 0;
+    for (const { offset } of marks.filter((mark) => mark.node === node)) {
+      collector.add(text.slice(from, offset), collapses);
+      places.push(collector.length());
+      from = offset;
+    }
+    collector.add(text.slice(from), collapses);
+  }
+
+  /** @param {Element} element */
+  function visitElement(element) {
+    const style = getComputedStyle(element);
+    if (holdsNoText(element, style)) return;
+    if (element.localName === "br") return collector.add("\n", false);
+    const isBlock = !/^(inline|contents|ruby)/.test(style.display);
+    const isSetOff = element.localName === "button" || /[1-9]/.test(style.marginInline);
+    const edge = () => (isBlock ? collector.endBlock() : isSetOff && collector.leaveGap());
+
+    edge();
+    for (const child of shownChildren(element)) {
+      for (const mark of marks) if (mark.next === child) places.push(collector.length());
+      if (child instanceof Text) visitText(child, style);
+      else if (child instanceof Element) visitElement(child);
+    }
+    for (const { node, next } of marks) {
+      const owner = node instanceof ShadowRoot ? node.host : node;
+      if (owner === element && !next) places.push(collector.length());
+    }
+    edge();
+  }
+
+  visitElement(root);
+  return { text: collector.text(), places };
+}

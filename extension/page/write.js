@@ -1,0 +1,114 @@
+/*
+ * Writes a cover the way a person would, by typing or pasting, so that the editor's own model
+ * takes it and undo works. It never sends a key, a click or a submit.
+ */
+
+/** @param {number} milliseconds */
+function pause(milliseconds) {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+/**
+ * Gives the editor time to show the cover.
+ * @param {HTMLElement} box
+ * @param {string} cover
+ * @param {number} milliseconds
+ */
+async function comesToHold(box, cover, milliseconds) {
+  const deadline = performance.now() + milliseconds;
+  do await pause(25);
+  while (boxText(box) !== cover && performance.now() < deadline);
+  return boxText(box) === cover;
+}
+
+/**
+ * Puts the cursor in the box and selects its text.
+ * @param {HTMLElement} box
+ */
+async function selectAll(box) {
+  box.focus();
+  if (isField(box)) return box.select();
+  if (!document.hasFocus()) {
+    // Browsers hold focus events back while another window is in front, and without them
+    // editors ignore the selection and would put the cover beside the secret.
+    box.dispatchEvent(new FocusEvent("focus", { composed: true }));
+    box.dispatchEvent(new FocusEvent("focusin", { bubbles: true, composed: true }));
+  }
+  // On focus, editors first restore the selection that they remember.
+  await pause(50);
+  if (focusedElement() === box) getSelection()?.selectAllChildren(box);
+  // Slate looks at the selection only every 100 ms.
+  await pause(150);
+}
+
+/**
+ * @param {HTMLElement} box
+ * @param {string} cover
+ * @returns {boolean} Whether an editor took charge of it.
+ */
+function offerPaste(box, cover) {
+  const options = { bubbles: true, cancelable: true, composed: true };
+  const event = new ClipboardEvent("paste", { ...options, clipboardData: new DataTransfer() });
+  // Firefox shows the page only what was set through the page's own view of the event.
+  const { wrappedJSObject = event } = /** @type {{ wrappedJSObject?: ClipboardEvent }} */ (event);
+  wrappedJSObject.clipboardData?.setData("text/plain", cover);
+  return !box.dispatchEvent(event);
+}
+
+/**
+ * @param {HTMLElement} box
+ * @param {string} cover
+ * @returns {boolean} Whether an editor took charge of it.
+ */
+function offerInput(box, cover) {
+  const options = { bubbles: true, cancelable: true, composed: true };
+  const event = new InputEvent("beforeinput", { ...options, inputType: "insertText", data: cover });
+  return !box.dispatchEvent(event);
+}
+
+/**
+ * @param {HTMLElement} _box
+ * @param {string} cover
+ */
+function typeIn(_box, cover) {
+  document.execCommand("insertText", false, cover);
+  return true;
+}
+
+/**
+ * @param {HTMLElement} box
+ * @param {string} cover
+ * @param {() => boolean} isSameBox
+ * @returns {Promise<boolean>} False if the box could not be given the cursor.
+ */
+async function replaceText(box, cover, isSameBox) {
+  for (const attempt of isField(box) ? [typeIn] : [offerPaste, offerInput, typeIn]) {
+    await selectAll(box);
+    // Typing goes wherever the cursor is, and the site may have moved it.
+    if (focusedElement() !== box || !isSameBox()) return false;
+    const taken = attempt(box, cover);
+    // An editor may act without saying so. Trying the next way at once would double the text.
+    if ((await comesToHold(box, cover, taken ? 2000 : 50)) || taken) break;
+  }
+  // An editor that disagrees puts its own text back a moment later.
+  await pause(250);
+  return true;
+}
+
+/**
+ * @param {string} key
+ * @param {string} cover
+ * @param {string | null} expected The text that may be replaced; null for any.
+ * @returns {Promise<{ refusal?: "pageChanged" | "boxGone" | "occupied", held: string }>}
+ */
+async function writeBox(key, cover, expected) {
+  const { box, address } = shimerBoxes.get(key) ?? {};
+  if (!box || address !== location.href) return { refusal: "pageChanged", held: "" };
+  if (!isWritable(box)) return { refusal: "boxGone", held: "" };
+
+  const held = boxText(box);
+  if (held === cover) return { held };
+  if (expected !== null && held.trim() && held !== expected) return { refusal: "occupied", held };
+  const written = await replaceText(box, cover, () => address === location.href);
+  return written && box.isConnected ? { held: boxText(box) } : { refusal: "boxGone", held: "" };
+}

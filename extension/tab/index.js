@@ -1,0 +1,9 @@
+/** All that the extension's window knows of web pages. */
+
+export { takeTask, waitForBox } from "./handover.js";
+export { insert, showBox } from "./insert.js";
+export { allowFrames } from "./task.js";
+
+/** @typedef {import("./task.js").Task} Task */
+/** @typedef {import("./task.js").Box} Box */
+/** @typedef {import("./insert.js").Insertion} Insertion */

@@ -1,0 +1,43 @@
+/** The one door into web pages. Browsers open it only after the user's click or shortcut. */
+
+const FILES = ["page/tree.js", "page/text.js", "page/read.js", "page/box.js", "page/write.js"];
+
+/** A page that shows an alert, or is stuck, never answers. */
+const PATIENCE_MS = 20_000;
+
+/**
+ * Runs a function beside the code in `page/`, in a world that the site's scripts cannot see.
+ * @template {unknown[]} Args
+ * @template Result
+ * @param {chrome.scripting.InjectionTarget} target
+ * @param {(...args: Args) => Result} func Sent as source: it may use only its arguments and `page/`.
+ * @param {Args} args
+ * @returns {Promise<{ frameId: number, result: Awaited<Result> }[]>} The frames that answered.
+ */
+export async function inject(target, func, ...args) {
+  const run = async () => {
+    await chrome.scripting.executeScript({ target, injectImmediately: true, files: FILES });
+    return chrome.scripting.executeScript({ target, injectImmediately: true, func, args });
+  };
+  /** @type {Promise<never[]>} */
+  const silence = new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, []));
+  const answers = await Promise.race([run().catch(() => []), silence]);
+  return /** @type {any[]} */ (answers).filter((answer) => answer?.result);
+}
+
+/**
+ * The permission that covers an origin. It names no port, as Firefox would not match one.
+ * @param {string} origin
+ */
+export function permissionFor(origin) {
+  const { protocol, hostname } = new URL(origin);
+  return `${protocol}//${hostname}/*`;
+}
+
+/**
+ * Whether the user has let the extension into an origin's frames.
+ * @param {string} origin
+ */
+export function isAllowed(origin) {
+  return chrome.permissions.contains({ origins: [permissionFor(origin)] });
+}

@@ -1,0 +1,133 @@
+/** Reads from a tab what the user pointed at: a box, a selection or the whole page. */
+
+import { inject, isAllowed, permissionFor } from "./inject.js";
+
+/** @typedef {"hide" | "reveal" | "revealAll"} Kind */
+
+/**
+ * @typedef {object} Source Where the user clicked. A shortcut names no frame.
+ * @property {number} tabId
+ * @property {string} address
+ * @property {number} [frameId]
+ * @property {string} [frameAddress]
+ * @property {string} [selection] The browser's own copy: altered and not widened, so a last resort.
+ */
+
+/**
+ * @typedef {object} Box
+ * @property {string} text All that it held when the user pointed at it.
+ * @property {number | null} maxLength In UTF-16 units.
+ * @property {number} tabId
+ * @property {number} frameId
+ * @property {string} address The tab's.
+ * @property {string | null} grant The frame's origin, if the user had to allow it.
+ * @property {string} key Its name in the frame.
+ */
+
+/**
+ * @typedef {object} Task
+ * @property {Kind} kind
+ * @property {string} host
+ * @property {string} text The secret to offer, or the text to reveal.
+ * @property {Box | null} box
+ * @property {string[]} blocked Origins of frames that `allowFrames` can open.
+ * @property {"noAccess" | "noBox" | "noSelection" | null} problem
+ * @property {Source} source
+ */
+
+/** @typedef {{ frameId: number, result: Reading }} Answer */
+
+/** @param {string | undefined} address */
+function website(address) {
+  const url = URL.parse(address ?? "");
+  return url?.protocol.startsWith("http") ? url : null;
+}
+
+/**
+ * The frames that the user meant, as far as they can be entered, and the origins of the rest.
+ * @param {Kind} kind
+ * @param {Source} source
+ * @param {string} key
+ * @returns {Promise<{ answers: Answer[], unanswered: string[] }>}
+ */
+async function readFrames(kind, { tabId, frameId, frameAddress }, key) {
+  /** @param {chrome.scripting.InjectionTarget} target */
+  const read = (target) => inject(target, (...args) => readFrame(...args), kind, key);
+
+  if (kind !== "revealAll") {
+    const answers = await read({ tabId, frameIds: [frameId ?? 0] });
+    if (!answers[0]) return { answers, unanswered: frameId && frameAddress ? [frameAddress] : [] };
+    if (!answers[0].result.inner.length) return { answers, unanswered: [] };
+  }
+  const answers = (await read({ tabId, allFrames: true })).sort((a, b) => a.frameId - b.frameId);
+  const entered = new Set(answers.map(({ result }) => result.origin));
+  const unanswered = answers
+    .flatMap(({ result }) => result.inner)
+    .filter((address) => !entered.has(website(address)?.origin ?? ""));
+  return { answers: kind === "revealAll" ? answers : withCursor(answers), unanswered };
+}
+
+/**
+ * The frame that has the cursor. Where two could have it, none: a cover must not be guessed
+ * into a box.
+ * @param {Answer[]} answers
+ */
+function withCursor(answers) {
+  const used = answers.filter(({ result }) => result.box || result.text);
+  // Once our window is open, no frame has the focus.
+  const pageHasFocus = answers.some(({ result }) => result.focused);
+  const likely = pageHasFocus ? used.filter(({ result }) => result.focused) : used;
+  return likely.length === 1 ? likely : [];
+}
+
+/** @param {string[]} addresses */
+async function originsToAskFor(addresses) {
+  const origins = new Set(addresses.flatMap((address) => website(address)?.origin ?? []));
+  for (const origin of origins) if (await isAllowed(origin)) origins.delete(origin);
+  return [...origins];
+}
+
+/**
+ * @param {Answer | undefined} answer
+ * @param {Source} source
+ * @param {string} key
+ * @returns {Promise<Box | null>}
+ */
+async function boxOf(answer, { tabId, address }, key) {
+  if (!answer?.result.box) return null;
+  const { box, origin } = answer.result;
+  const grant = website(origin) && (await isAllowed(origin)) ? origin : null;
+  return { ...box, tabId, frameId: answer.frameId, address, grant, key };
+}
+
+/**
+ * @param {Kind} kind
+ * @param {Source} source
+ * @returns {Promise<Task>}
+ */
+export async function readTask(kind, source) {
+  const key = crypto.randomUUID();
+  const { answers, unanswered } = await readFrames(kind, source, key);
+  const blocked = await originsToAskFor(unanswered);
+  const box = await boxOf(answers[0], source, key);
+  const texts = answers.map(({ result }) => result.text).filter(Boolean);
+  const text = texts.join("\n\n") || (source.selection ?? "");
+
+  /** @type {Task["problem"]} */
+  let problem = null;
+  if (!answers.length) problem = "noAccess";
+  else if (kind === "hide" && !box) problem = "noBox";
+  else if (kind === "reveal" && !text) problem = "noSelection";
+  const host = website(source.address)?.hostname ?? "";
+  return { kind, host, text, box, blocked, problem, source };
+}
+
+/**
+ * Has the browser ask for the task's blocked frames. Call it straight from a click.
+ * @param {Task} task
+ * @returns {Promise<Task | null>} The task read again, or null if the user refused.
+ */
+export async function allowFrames(task) {
+  const allowed = await chrome.permissions.request({ origins: task.blocked.map(permissionFor) });
+  return allowed ? readTask(task.kind, task.source) : null;
+}
