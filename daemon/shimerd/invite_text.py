@@ -1,0 +1,95 @@
+"""An invite's bytes as one line of text that survives mail, chat and being read aloud."""
+
+import base64
+import hashlib
+import re
+import unicodedata
+
+from .errors import InviteError, InviteTypoError, NewerInviteError
+
+VERSION = 1
+MAX_BODY = 8000
+MAX_TEXT = 100_000
+
+_CHECKSUM = 5
+_MAX_STARTS = 16
+# The length comes first and is small, so a letter always ends the version's digits.
+_START = re.compile("shimer([0-9]{1,3})(?=[a-z])")
+_COPY_AGAIN = "Compare it with the original, or copy the whole of it again."
+
+
+def to_text(body: bytes, version: int = VERSION) -> str:
+    prefix = f"shimer{version}"
+    framed = len(body).to_bytes(2) + body
+    checksum = hashlib.sha256(prefix.encode() + framed).digest()[:_CHECKSUM]
+    return prefix + base64.b32encode(framed + checksum).decode().rstrip("=").lower()
+
+
+def from_text(text: str) -> bytes:
+    """The body of the one invite in `text`. Only letters and digits count, in either case."""
+    if len(text) > MAX_TEXT:
+        raise InviteError("That is far too long for an invite. Give only the invite itself.")
+    folded = unicodedata.normalize("NFKC", text).lower()
+    letters = re.sub("[^a-z0-9]+", "", folded)
+    starts = list(_START.finditer(letters))[:_MAX_STARTS]
+    found = {
+        (version, body)
+        for start in starts
+        if (body := _checked(letters[start.end() :], version := int(start[1]))) is not None
+    }
+    if not found:
+        raise _diagnosis(folded, letters, starts)
+    if len(found) > 1:
+        raise InviteError("That text holds more than one invite. Give them one at a time.")
+    [(version, body)] = found
+    if version != VERSION:
+        raise NewerInviteError("This invite was made by a newer release. Update Shimer.")
+    return body
+
+
+def _checked(letters: str, version: int) -> bytes | None:
+    """The body that `letters` begin with. Its stated length says where words after it start."""
+    letters = letters[: _promised(letters)]
+    body = _unbase32(letters)[2:-_CHECKSUM]
+    # Writing it out again checks the checksum, the length and the spare bits of the last letter.
+    intact = len(body) <= MAX_BODY and to_text(body, version) == f"shimer{version}{letters}"
+    return body if intact else None
+
+
+def _promised(letters: str) -> int:
+    """How many letters there should be after the version."""
+    size = 2 + int.from_bytes(_unbase32(letters[:4])) + _CHECKSUM
+    return -(-size * 8 // 5)
+
+
+def _unbase32(letters: str) -> bytes:
+    try:
+        return base64.b32decode(letters + "=" * (-len(letters) % 8), casefold=True)
+    except ValueError:
+        return b""
+
+
+def _diagnosis(folded: str, letters: str, starts: list[re.Match[str]]) -> InviteError:
+    if not letters:
+        return InviteError(f"No invite was given. It is one line that begins shimer{VERSION}.")
+    if not starts:
+        if re.search("shimer[0-9]|[a-z2-7]{60}", folded):
+            return InviteTypoError(
+                f"The invite has a typo at its start, or the start is missing: it should begin "
+                f"shimer{VERSION}a. {_COPY_AGAIN}"
+            )
+        return InviteError(f"That is not an invite. One is a line that begins shimer{VERSION}.")
+    if all(int(start[1]) != VERSION for start in starts):
+        return InviteTypoError(
+            f"The invite does not begin shimer{VERSION}a: it has a typo, or comes from a newer "
+            f"release. {_COPY_AGAIN} If it is right, update Shimer."
+        )
+    rest = letters[starts[-1].end() :]
+    if len(rest) < _promised(rest):
+        return InviteTypoError(
+            f"The invite is cut short, or has a typo: some of it is missing. {_COPY_AGAIN}"
+        )
+    hint = ""
+    if digit := re.search("[0189]", rest[: _promised(rest)]):
+        hint = f" It holds a {digit[0]}, and after shimer{VERSION} its only digits are 2 to 7."
+    return InviteTypoError(f"The invite has a typo: its checksum is wrong.{hint} {_COPY_AGAIN}")

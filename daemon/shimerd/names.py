@@ -1,0 +1,40 @@
+"""The names that users give to contacts and styles."""
+
+import re
+import unicodedata
+
+from .errors import BadNameError
+
+MAX_NAME = 64
+
+# Controls, surrogates and direction overrides, any of which could disguise the line that a name
+# is shown in. Joiners and direction marks stay: Persian, Hebrew and emoji need them.
+_UNSHOWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
+
+
+def clean_name(name: str) -> str:
+    """The name as it is stored: composed, with single spaces and none at the ends."""
+    name = _spaced(unicodedata.normalize("NFC", name))
+    if found := _UNSHOWABLE.search(name):
+        raise BadNameError(
+            f"The name holds the control character U+{ord(found[0]):04X}. Type it without."
+        )
+    if not _folded(name):
+        raise BadNameError("The name is empty. Give one that you will recognise.")
+    if len(name) > MAX_NAME:
+        raise BadNameError(f"The name has {len(name):,} characters. Use at most {MAX_NAME}.")
+    return name
+
+
+def same_name(one: str, other: str) -> bool:
+    """Whether a user would take the two for one name."""
+    return _folded(one) == _folded(other)
+
+
+def _folded(name: str) -> str:
+    return _spaced(_INVISIBLE.sub("", unicodedata.normalize("NFKC", name))).casefold()
+
+
+def _spaced(text: str) -> str:
+    return " ".join(text.split())

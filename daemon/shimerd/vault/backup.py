@@ -1,0 +1,93 @@
+"""Backups: a vault's contents under a passphrase of their own, to be opened on any computer."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from shimer import STYLES
+
+from ..errors import BackupError, NewerVaultError, WrongPassphraseError
+from ..names import MAX_NAME, same_name
+from ..passphrases import check_passphrase
+from .contents import Contents
+from .envelope import BACKUP, VAULT, Envelope, Key, Malformed, Newer, seal
+
+
+@dataclass(frozen=True)
+class Merged:
+    """A vault with a backup added. `renamed` pairs a name that was taken with the one given."""
+
+    contents: Contents
+    contacts: int
+    styles: int
+    already_there: int
+    renamed: tuple[tuple[str, str], ...] = field(repr=False)
+
+
+def make_backup(contents: Contents, passphrase: str) -> bytes:
+    check_passphrase(passphrase)
+    return seal(BACKUP, Key.from_passphrase(passphrase), contents.dump())
+
+
+def parse_backup(data: bytes) -> Envelope:
+    """All that can be checked before asking for the passphrase."""
+    if data.startswith(VAULT):
+        raise BackupError(
+            "That file is a vault, not a backup. Point SHIMER_HOME at its folder, and run "
+            "`shimer vault backup` there."
+        )
+    if not data.startswith(BACKUP):
+        raise BackupError("That file is not a backup. Give one made by `shimer vault backup`.")
+    try:
+        return Envelope.parse(BACKUP, data)
+    except Malformed:
+        raise _damaged() from None
+    except Newer:
+        raise NewerVaultError("That backup was made by a newer release. Update Shimer.") from None
+
+
+def open_backup(envelope: Envelope, passphrase: str) -> Contents:
+    document = envelope.open(Key.from_passphrase(passphrase, envelope.salt))
+    if document is None:
+        raise WrongPassphraseError(
+            "That is not the backup's passphrase. Give the one chosen when the backup was made."
+        )
+    try:
+        return Contents.parse(document)
+    except Malformed:
+        raise _damaged() from None
+
+
+def merge(vault: Contents, backup: Contents) -> Merged:
+    """Add what the vault lacks. Nothing is replaced: where names clash, both are kept."""
+    merged = vault
+    names = []
+    for record in backup.contacts:
+        if not merged.contact_like(record.invite):
+            name = _numbered(record.name, (c.name for c in merged.contacts))
+            merged = merged.with_contact(name, record.invite)
+            names.append((record.name, name))
+    for style in backup.styles:
+        # A style under another name counts as present only if it was so before this merge.
+        if all(style.prompt != other.prompt for other in vault.styles):
+            name = _numbered(style.name, (*STYLES, *(s.name for s in merged.styles)))
+            merged = merged.with_style(replace(style, name=name))
+            names.append((style.name, name))
+    return Merged(
+        contents=merged,
+        contacts=len(merged.contacts) - len(vault.contacts),
+        styles=len(merged.styles) - len(vault.styles),
+        already_there=len(backup.contacts) + len(backup.styles) - len(names),
+        renamed=tuple((old, new) for old, new in names if old != new),
+    )
+
+
+def _numbered(name: str, taken: Iterable[str]) -> str:
+    others = list(taken)
+    suffixes = (f" ({number})" for number in itertools.count(2))
+    choices = itertools.chain([name], (name[: MAX_NAME - len(s)].rstrip() + s for s in suffixes))
+    return next(c for c in choices if not any(same_name(c, other) for other in others))
+
+
+def _damaged() -> BackupError:
+    return BackupError("That backup is damaged or cut short. Copy it again, or use another.")

@@ -1,0 +1,98 @@
+"""The encrypted file that vaults and backups share. docs/vault.md gives the layout."""
+
+import hashlib
+import secrets
+import struct
+import unicodedata
+from dataclasses import dataclass, field
+from typing import Literal, Self
+
+from cryptography.exceptions import InvalidTag
+from cryptography.hazmat.primitives.ciphers.aead import ChaCha20Poly1305
+from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
+
+VERSION = 1
+VAULT = b"SHIMERVT"
+BACKUP = b"SHIMERBK"
+
+Protection = Literal["keyring", "passphrase"]
+
+_PROTECTIONS: tuple[Protection, ...] = ("keyring", "passphrase")
+_HEADER = struct.Struct("8sBB16s12s")  # magic, version, protection, salt, nonce
+_CHECKSUM = 8
+_BLOCK = 4096
+
+
+class Malformed(Exception):
+    """The bytes are not what this release writes. Callers say which file that is."""
+
+
+class Newer(Exception):
+    """The file is of a later version."""
+
+
+@dataclass(frozen=True)
+class Key:
+    """A file's key. The salt is random, and tells this key from any other."""
+
+    protection: Protection
+    salt: bytes
+    secret: bytes = field(repr=False)
+
+    @classmethod
+    def random(cls) -> Self:
+        return cls("keyring", secrets.token_bytes(16), secrets.token_bytes(32))
+
+    @classmethod
+    def from_passphrase(cls, passphrase: str, salt: bytes | None = None) -> Self:
+        """Without a salt, a new key. The version fixes the cost, so a file cannot inflate it."""
+        salt = salt or secrets.token_bytes(16)
+        # Keyboards differ in how they compose accents, and pasting adds spaces at the ends.
+        typed = unicodedata.normalize("NFKC", passphrase).strip(" \t\r\n")
+        argon2 = Argon2id(salt=salt, length=32, iterations=3, lanes=4, memory_cost=64 * 1024)
+        return cls("passphrase", salt, argon2.derive(typed.encode(errors="surrogatepass")))
+
+
+@dataclass(frozen=True)
+class Envelope:
+    """A file whose checksum is right, not yet decrypted."""
+
+    protection: Protection
+    salt: bytes
+    nonce: bytes
+    header: bytes
+    ciphertext: bytes
+
+    @classmethod
+    def parse(cls, magic: bytes, data: bytes) -> Self:
+        if not data.startswith(magic) or len(data) < _HEADER.size + _CHECKSUM:
+            raise Malformed
+        _, version, protection, salt, nonce = _HEADER.unpack_from(data)
+        if version > VERSION:
+            raise Newer
+        body, checksum = data[:-_CHECKSUM], data[-_CHECKSUM:]
+        if version != VERSION or protection >= len(_PROTECTIONS) or checksum != _checksum(body):
+            raise Malformed
+        header, ciphertext = body[: _HEADER.size], body[_HEADER.size :]
+        return cls(_PROTECTIONS[protection], salt, nonce, header, ciphertext)
+
+    def open(self, key: Key) -> bytes | None:
+        """What was sealed, or None if the key is wrong."""
+        try:
+            return ChaCha20Poly1305(key.secret).decrypt(self.nonce, self.ciphertext, self.header)
+        except InvalidTag:
+            return None
+
+
+def seal(magic: bytes, key: Key, document: bytes) -> bytes:
+    """Encrypt a JSON document, padded with spaces so that its size does not count the contacts."""
+    nonce = secrets.token_bytes(12)
+    header = _HEADER.pack(magic, VERSION, _PROTECTIONS.index(key.protection), key.salt, nonce)
+    padded = document + b" " * (-len(document) % _BLOCK)
+    body = header + ChaCha20Poly1305(key.secret).encrypt(nonce, padded, header)
+    return body + _checksum(body)
+
+
+def _checksum(body: bytes) -> bytes:
+    """Adds no security. It lets a damaged file be told from a wrong passphrase."""
+    return hashlib.sha256(body).digest()[:_CHECKSUM]

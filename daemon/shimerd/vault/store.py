@@ -1,0 +1,242 @@
+"""The vault's file and its key: unlocking, reading, and changing it without losing anything."""
+
+import contextlib
+import os
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from shimer import ShimerError
+
+from ..errors import (
+    DamagedVaultError,
+    KeyringError,
+    NewerVaultError,
+    PassphraseNeededError,
+    VaultExistsError,
+    VaultLockedError,
+    WrongPassphraseError,
+)
+from ..passphrases import check_passphrase
+from . import os_keyring
+from .contents import Contents
+from .envelope import VAULT, Envelope, Key, Malformed, Newer, Protection, seal
+from .files import exclusive, read_file, set_aside, write_private
+
+PASSPHRASE_VARIABLE = "SHIMER_PASSPHRASE"
+
+Ask = Callable[[bool], str]
+"""Asks the user for the vault's passphrase; for a new one, if the argument is true."""
+
+_RESTORE = "`shimer vault restore --set-aside FILE` starts again from a backup."
+
+
+@dataclass(frozen=True)
+class VaultStatus:
+    """Any state but "open" comes with its problem."""
+
+    state: Literal["open", "locked", "needs_passphrase", "unusable"]
+    protection: Protection | None
+    exists: bool
+    problem: ShimerError | None = None
+
+    @property
+    def detail(self) -> str:
+        return str(self.problem or "")
+
+
+class Store:
+    """The file is read at every call, so that other processes' changes show. The key is kept."""
+
+    def __init__(self, folder: Path, ask: Ask | None = None) -> None:
+        self.path = folder / "vault"
+        self._ask = ask
+        self._key: Key | None = None
+        self._parsed: tuple[Envelope, Contents] | None = None
+
+    def status(self) -> VaultStatus:
+        """What stands between the user and the vault. Asks for nothing and creates nothing."""
+        protection: Protection | None = None
+        try:
+            if envelope := self._envelope():
+                protection = envelope.protection
+                self._open(envelope, self._key_to(envelope, ask=None))
+                return VaultStatus("open", protection, exists=True)
+        except (VaultLockedError, WrongPassphraseError) as error:
+            return VaultStatus("locked", protection, True, error)
+        except ShimerError as error:
+            return VaultStatus("unusable", protection, True, error)
+        if os.environ.get(PASSPHRASE_VARIABLE):
+            return VaultStatus("open", "passphrase", exists=False)
+        try:
+            os_keyring.describe()
+        except KeyringError as error:
+            return VaultStatus("needs_passphrase", None, False, _passphrase_needed(error))
+        return VaultStatus("open", "keyring", exists=False)
+
+    def unlock(self, passphrase: str) -> None:
+        envelope = self._envelope()
+        if envelope is None:
+            raise PassphraseNeededError("There is no vault to unlock yet. Choose a passphrase.")
+        if envelope.protection == "passphrase":
+            self._key = _passphrase_key(envelope, passphrase, "That")
+        self.read()
+
+    def create(self, passphrase: str) -> None:
+        key = _chosen_key(passphrase)
+        with exclusive(self.path):
+            if read_file(self.path) is not None:
+                raise VaultExistsError("There is already a vault. Unlock it with its passphrase.")
+            self._write(key, Contents())
+
+    def change_protection(self, passphrase: str | None) -> None:
+        """Encrypt the vault under a new key: from a passphrase, or with None, in the keyring.
+
+        An old key stays in the keyring, because a copy of this folder may still depend on it.
+        """
+        self.read()
+        key = _keyring_key() if passphrase is None else _chosen_key(passphrase)
+        self.update(lambda contents: contents, key)
+
+    def read(self) -> Contents:
+        envelope = self._envelope()
+        return self._open(envelope, self._key_to(envelope, self._ask)) if envelope else Contents()
+
+    def update(self, change: Callable[[Contents], Contents], new_key: Key | None = None) -> None:
+        """Apply `change`, which may be called more than once, to the latest contents."""
+        while True:
+            # Whatever waits for a person or a keyring happens before the lock is taken.
+            if seen := self._envelope():
+                key = self._key_to(seen, self._ask)
+            else:
+                change(Contents())  # A change that is refused should create no vault.
+                key = new_key or self._first_key()
+            with exclusive(self.path):
+                envelope = self._envelope()
+                if envelope and envelope.salt != key.salt:
+                    continue  # Another process has just created the vault, or changed its key.
+                contents = self._open(envelope, key) if envelope else Contents()
+                self._write(new_key or key, change(contents))
+                return
+
+    def start_again(self, contents: Contents) -> Path | None:
+        """Make a new vault, and return where the old file, which is kept, now lies."""
+        key = self._first_key()
+        with exclusive(self.path):
+            aside = set_aside(self.path) if os.path.lexists(self.path) else None
+            try:
+                self._write(key, contents)
+            except ShimerError:
+                if aside:
+                    with contextlib.suppress(OSError):
+                        aside.rename(self.path)
+                raise
+        return aside
+
+    def _envelope(self) -> Envelope | None:
+        data = read_file(self.path)
+        try:
+            return None if data is None else Envelope.parse(VAULT, data)
+        except Malformed:
+            raise self._damaged() from None
+        except Newer:
+            raise NewerVaultError(
+                f"The vault {self.path} was written by a newer release, and has been left as it "
+                "is. Update Shimer."
+            ) from None
+
+    def _open(self, envelope: Envelope, key: Key) -> Contents:
+        if (parsed := self._parsed) and parsed[0] == envelope:
+            return parsed[1]
+        try:
+            contents = Contents.parse(envelope.open(key) or b"")
+        except Malformed:
+            raise self._damaged() from None
+        self._parsed = envelope, contents
+        return contents
+
+    def _write(self, key: Key, contents: Contents) -> None:
+        write_private(self.path, seal(VAULT, key, contents.dump()))
+        self._key = key
+
+    def _damaged(self) -> DamagedVaultError:
+        return DamagedVaultError(
+            f"The vault {self.path} is damaged, and has been left as it is. Put a good copy in "
+            f"its place, or move it away to start afresh. {_RESTORE}"
+        )
+
+    def _key_to(self, envelope: Envelope, ask: Ask | None) -> Key:
+        if (key := self._key) and key.salt == envelope.salt:
+            return key
+        if envelope.protection == "keyring":
+            key = _key_from_keyring(envelope)
+        elif passphrase := os.environ.get(PASSPHRASE_VARIABLE):
+            key = _passphrase_key(envelope, passphrase, PASSPHRASE_VARIABLE)
+        elif ask:
+            key = _passphrase_key(envelope, ask(False), "That")
+        else:
+            raise VaultLockedError(
+                "The vault is locked. Enter its passphrase in the extension or at a terminal, "
+                f"or set {PASSPHRASE_VARIABLE}."
+            )
+        self._key = key
+        return key
+
+    def _first_key(self) -> Key:
+        if passphrase := os.environ.get(PASSPHRASE_VARIABLE):
+            return Key.from_passphrase(passphrase)
+        try:
+            return _keyring_key()
+        except KeyringError as error:
+            if self._ask is None:
+                raise _passphrase_needed(error) from None
+        return _chosen_key(self._ask(True))
+
+
+def _chosen_key(passphrase: str) -> Key:
+    check_passphrase(passphrase)
+    return Key.from_passphrase(passphrase)
+
+
+def _passphrase_key(envelope: Envelope, passphrase: str, subject: str) -> Key:
+    key = Key.from_passphrase(passphrase, envelope.salt)
+    if envelope.open(key) is None:
+        raise WrongPassphraseError(
+            f"{subject} is not the vault's passphrase. Check its capitals and your keyboard "
+            "layout, and try again."
+        )
+    return key
+
+
+def _keyring_key() -> Key:
+    """The entry is named by the key's random salt, so no vault can overwrite another's."""
+    key = Key.random()
+    os_keyring.save(key.salt.hex(), key.secret.hex())
+    return key
+
+
+def _key_from_keyring(envelope: Envelope) -> Key:
+    try:
+        stored = os_keyring.load(envelope.salt.hex()) or ""
+    except KeyringError as error:
+        raise KeyringError(
+            f"{error} The vault's key is in the keyring, so run Shimer in the desktop session "
+            "where the vault was made. The vault has been left as it is."
+        ) from None
+    if re.fullmatch("[0-9a-f]{64}", stored):
+        key = Key("keyring", envelope.salt, bytes.fromhex(stored))
+        if envelope.open(key) is not None:
+            return key
+    raise KeyringError(
+        "The OS keyring does not hold this vault's key: the vault comes from another computer or "
+        f"account, or the keyring was reset. The vault has been left as it is. {_RESTORE}"
+    )
+
+
+def _passphrase_needed(cause: KeyringError) -> PassphraseNeededError:
+    return PassphraseNeededError(
+        f"{cause} Without a keyring the vault needs a passphrase. Choose one in the extension or "
+        f"with `shimer vault passphrase`, or set {PASSPHRASE_VARIABLE}."
+    )
