@@ -39,3 +39,8 @@ class Model(Protocol):
 
     def rewind(self, length: int) -> None:
         """Keep the prompt and only the first `length` appended tokens."""
+
+
+def context_of(model: Model) -> int:
+    """The context that format 1 uses: no more than 1,024 tokens, whatever the model offers."""
+    return min(model.context_size, 1024)

@@ -1,0 +1,197 @@
+"""The ShiMer coder (Bai et al., "Shifting-Merging"), in exact integers.
+
+A message is read as a binary fraction. Both sides track the positions it may still have. At each
+step those positions form a circle, which is divided among the candidates by weight and turned by a
+shift; the candidate whose arc holds the message is sent, and that arc is what remains. The leading
+bits that all remaining positions share have been delivered.
+
+Both sides must see the same weights and shifts. A shift is an integer below `2 ** SHIFT_BITS`.
+"""
+
+import os
+from bisect import bisect_right
+from collections.abc import Callable
+from enum import Enum
+from fractions import Fraction
+
+from .weights import Weights
+
+__all__ = ["SHIFT_BITS", "Decoder", "Encoder", "Form", "Weights"]
+
+SHIFT_BITS = 256
+_HEADROOM = 64  # the circle is at least 2 ** 64 times the weights' sum: no candidate rounds away
+
+
+class Form(Enum):
+    """What becomes of an arc that lies across the circle's seam.
+
+    `PAPER` and `REORDER` let it carry nothing. They keep the weights' distribution only if no
+    sequence of shifts is used twice, so derive their shifts from a fresh nonce.
+    """
+
+    PAPER = "paper"
+    REORDER = "reorder"  # arranges the candidates so that a light one lies across the seam
+    CARRY = "carry"  # keeps both pieces, and so loses nothing
+
+
+class _Circle:
+    """The positions left: sorted ranges, in units of 2 ** -precision after the bytes delivered."""
+
+    def __init__(self, form: Form) -> None:
+        self._form = form
+        self._ranges = [(0, 1)]
+        self._size = 1
+        self._precision = 0
+        self._delivered = bytearray()
+
+    @property
+    def bits(self) -> int:
+        """How many of the message's leading bits have been delivered."""
+        return 8 * len(self._delivered) + self._shared_bits()
+
+    @property
+    def ranges(self) -> list[tuple[Fraction, Fraction]]:
+        """Where in [0, 1) the rest of the message may lie, once `bits` bits are taken off it."""
+        unit = 1 << self._precision - self._shared_bits()
+        base = self._ranges[0][0] // unit * unit
+        return [(Fraction(a - base, unit), Fraction(b - base, unit)) for a, b in self._ranges]
+
+    def _shared_bits(self) -> int:
+        return self._precision - (self._ranges[0][0] ^ self._ranges[-1][1] - 1).bit_length()
+
+    def _refine(self, total: int) -> int:
+        """Add whole bytes of precision until the circle is fine enough; return how many bits."""
+        lacking = total.bit_length() + _HEADROOM + 1 - self._size.bit_length()
+        if lacking <= 0:
+            return 0
+        more = (lacking + 7) & ~7
+        self._ranges = [(low << more, high << more) for low, high in self._ranges]
+        self._size <<= more
+        self._precision += more
+        return more
+
+    def _narrow(self, weights: Weights, shift: int, index: int) -> None:
+        size = self._size
+        low = weights.edges[index] * size // weights.total
+        length = weights.edges[index + 1] * size // weights.total - low
+        start = (low - (shift * size >> SHIFT_BITS)) % size
+        end = start + length
+        if end <= size:
+            self._ranges = self._cut(start, end)
+        elif self._form is Form.CARRY and length < size:
+            self._ranges = self._cut(0, end - size) + self._cut(start, size)
+        else:
+            return
+        self._size = length
+        if whole := self._shared_bits() >> 3:
+            self._precision -= 8 * whole
+            prefix = self._ranges[0][0] >> self._precision
+            self._delivered += prefix.to_bytes(whole)
+            base = prefix << self._precision
+            self._ranges = [(low - base, high - base) for low, high in self._ranges]
+
+    def _cut(self, start: int, end: int) -> list[tuple[int, int]]:
+        """The ranges that make up the stretch from `start` to `end`, when laid end to end."""
+        pieces = []
+        for low, high in self._ranges:
+            length = high - low
+            if start < length:
+                first = low + start if start > 0 else low
+                if end <= length:
+                    pieces.append((first, low + end))
+                    break
+                pieces.append((first, high))
+            start -= length
+            end -= length
+        return pieces
+
+
+class Encoder(_Circle):
+    """Turns a message into a sequence of choices.
+
+    Past its end the message is continued with `padding(byte_count)`: random, unless replaced.
+    """
+
+    def __init__(
+        self,
+        message: bytes,
+        form: Form = Form.CARRY,
+        padding: Callable[[int], bytes] = os.urandom,
+    ) -> None:
+        super().__init__(form)
+        self._message = message
+        self._padding = padding
+        self._read = 0
+        self._point = 0
+
+    @property
+    def done(self) -> bool:
+        """Whether the choices so far deliver the whole message."""
+        return len(self._delivered) >= len(self._message)
+
+    def encode(self, weights: Weights, shift: int) -> int:
+        """The index of the next candidate to send."""
+        order, weights = _arrange(self._form, weights, shift)
+        self._read_bytes(self._refine(weights.total) // 8)
+        point = self._point
+        place = sum(min(point, high) - low for low, high in self._ranges if low < point)
+        turned = (place + (shift * self._size >> SHIFT_BITS)) % self._size
+        index = bisect_right(weights.edges, ((turned + 1) * weights.total - 1) // self._size) - 1
+        self._narrow(weights, shift, index)
+        self._point &= (1 << self._precision) - 1
+        return order[index] if order else index
+
+    def _read_bytes(self, count: int) -> None:
+        chunk = self._message[self._read : self._read + count]
+        if len(chunk) < count:
+            chunk += self._padding(count - len(chunk))
+        self._read += count
+        self._point = self._point << 8 * count | int.from_bytes(chunk)
+
+
+class Decoder(_Circle):
+    """Turns a sequence of choices back into the message, followed by some of its padding."""
+
+    def __init__(self, form: Form = Form.CARRY) -> None:
+        super().__init__(form)
+
+    @property
+    def data(self) -> bytes:
+        """The whole bytes delivered so far."""
+        return bytes(self._delivered)
+
+    def decode(self, weights: Weights, shift: int, index: int) -> None:
+        """Take in that candidate `index` was sent."""
+        if not 0 <= index < len(weights.edges) - 1:
+            raise ValueError(f"There is no candidate {index} among {len(weights)}.")
+        order, weights = _arrange(self._form, weights, shift)
+        self._refine(weights.total)
+        self._narrow(weights, shift, order.index(index) if order else index)
+
+    def shortest_message(self) -> bytes:
+        """The fewest bytes that, padded with zeros, make an encoder repeat the choices so far."""
+        low, high = self._ranges[0]
+        spare = self._precision
+        while (point := -(-low >> spare)) << spare >= high:
+            spare -= 8
+        return self.data + point.to_bytes((self._precision - spare) // 8)
+
+
+def _arrange(form: Form, weights: Weights, shift: int) -> tuple[list[int] | None, Weights]:
+    """The candidates' order around the circle, if it is not their own, and their weights in it."""
+    if shift >> SHIFT_BITS:
+        raise ValueError(f"A shift must be from 0 to 2 ** {SHIFT_BITS} - 1.")
+    if form is not Form.REORDER:
+        return None, weights
+    values = [weights.weight(index) for index in range(len(weights))]
+    before: list[int] = []
+    after: list[int] = []
+    room = shift * weights.total
+    for index in sorted(range(len(values)), key=values.__getitem__, reverse=True):
+        if (needed := values[index] << SHIFT_BITS) < room:
+            room -= needed
+            before.append(index)
+        else:
+            after.append(index)
+    order = before + after[::-1]
+    return order, Weights(values[index] for index in order)

@@ -1,0 +1,151 @@
+"""Reading one post, given the text from its first letter on."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from .alphabet import PIECE
+from .coder import Decoder
+from .lead import MAX_LEAD_TOKENS, STRIDE
+from .model import Logits
+from .sampler import Sampler
+from .seal import OVERHEAD, Keys
+from .weights import Weights
+
+_FIRST_BATCH = MAX_LEAD_TOKENS + 8
+_BATCH = 24
+_FEWEST_BITS = 8 * (OVERHEAD + 1) - 1  # one short, as the information is only an estimate
+
+
+@dataclass(frozen=True)
+class Step:
+    """A token, and its index among the weights it was drawn from."""
+
+    weights: Weights
+    index: int
+    information: float
+
+
+@dataclass(frozen=True)
+class Post:
+    """A post that opened."""
+
+    keys: Keys
+    payload: bytes
+    cover: str
+
+
+class Reader:
+    """Tries the contacts of one profile. The model runs once, however many they are."""
+
+    def __init__(self, sampler: Sampler, contacts: Sequence[Keys]) -> None:
+        self._sampler = sampler
+        self._contacts = list(contacts)
+        self._pieces: dict[str, list[int]] = {}
+        self._fruitless: set[tuple[int, ...]] = set()
+        self.wasted = 0
+        """The tokens that the model has read where no post was."""
+
+    def read(self, text: str, tick: Callable[[], None]) -> Post | None:
+        """The post that `text` begins with, if any. `tick` is called between spells of work."""
+        source = islice(self._tokens(text), self._sampler.room)
+        tokens = list(islice(source, _FIRST_BATCH))
+        if tuple(tokens) in self._fruitless:
+            return None
+        steps = self._follow(tokens, source, tick)
+        if post := self._open(tokens, steps, tick):
+            return post
+        self.wasted += len(tokens)
+        if None in steps[MAX_LEAD_TOKENS:_FIRST_BATCH] or len(tokens) < _FIRST_BATCH:
+            self._fruitless.add(tuple(tokens))  # nothing that follows could change the outcome
+        return None
+
+    def _tokens(self, text: str) -> Iterator[int]:
+        for match in PIECE.finditer(text):
+            if (piece := match[0]) not in self._pieces:
+                self._pieces[piece] = self._sampler.model.tokenize(piece)
+            yield from self._pieces[piece]
+
+    def _follow(
+        self, tokens: list[int], source: Iterator[int], tick: Callable[[], None]
+    ) -> list[Step | None]:
+        """Run the sampler along the text, extending `tokens`, for as long as it could be a cover.
+
+        A token that the sampler could not have written gives None. Within reach of a lead that
+        proves nothing; beyond it, the cover is over.
+        """
+        model = self._sampler.model
+        steps: list[Step | None] = []
+        tick()
+        rows = [model.start(self._sampler.prompt)]
+        while len(steps) < len(tokens):
+            position = len(steps)
+            if not rows:
+                tick()
+                rows = list(model.append(tokens[position - 1 : -1]))
+            steps.append(self._step(tokens, position, rows.pop(0)))
+            if steps[-1] is None and position >= MAX_LEAD_TOKENS:
+                break
+            if len(steps) == len(tokens):
+                tokens += islice(source, _BATCH)
+        return steps
+
+    def _step(self, tokens: list[int], position: int, logits: Logits) -> Step | None:
+        choice = self._sampler.choice(tokens[:position], logits)
+        if choice is None or (index := choice.index(tokens[position])) is None:
+            return None
+        return Step(choice.weights, index, choice.information(index))
+
+    def _open(
+        self, tokens: list[int], steps: list[Step | None], tick: Callable[[], None]
+    ) -> Post | None:
+        shifts: dict[Keys, list[int]] = {}
+        for offset, stretch in _stretches(steps):
+            tick()
+            for keys in self._contacts:
+                if keys not in shifts:
+                    shifts[keys] = keys.shifts().along(tokens)
+                if opened := open_steps(keys, stretch, shifts[keys][offset:]):
+                    payload, used = opened
+                    # Whoever wrote this post probably wrote the next one too.
+                    self._contacts.sort(key=lambda other: other is not keys)
+                    return Post(keys, payload, self._to_sentence_end(tokens, offset + used, steps))
+        return None
+
+    def _to_sentence_end(self, tokens: list[int], used: int, steps: list[Step | None]) -> str:
+        """The cover, taken no further than is certain, so that a post after it is left whole."""
+        end = used
+        while (
+            end < len(steps) and steps[end] and not self._sampler.vocabulary.stops[tokens[end - 1]]
+        ):
+            end += 1
+        finished = self._sampler.vocabulary.stops[tokens[end - 1]]
+        return self._sampler.text(tokens[: end if finished else used])
+
+
+def _stretches(steps: list[Step | None]) -> Iterator[tuple[int, list[Step]]]:
+    """Each offset at which coding may have begun, with the unbroken steps from there."""
+    for offset in range(0, MAX_LEAD_TOKENS + 1, STRIDE):
+        stretch = []
+        for step in steps[offset:]:
+            if step is None:
+                break
+            stretch.append(step)
+        if sum(step.information for step in stretch) >= _FEWEST_BITS:
+            yield offset, stretch
+
+
+def open_steps(
+    keys: Keys, steps: Sequence[Step], shifts: Sequence[int]
+) -> tuple[bytes, int] | None:
+    """The payload that some steps carry under these keys, and how many of the steps carry it."""
+    decoder = Decoder()
+    for step, shift in zip(steps, shifts, strict=False):
+        decoder.decode(step.weights, shift, step.index)
+    if (payload := keys.open(decoder.data)) is None:
+        return None
+    decoder, used = Decoder(), 0
+    while decoder.bits < 8 * (OVERHEAD + len(payload)):
+        decoder.decode(steps[used].weights, shifts[used], steps[used].index)
+        used += 1
+    return payload, used

@@ -1,0 +1,105 @@
+"""Everything keyed: the seal around a payload, the coder's shifts, and the mark of a thread.
+
+The seal is the SIV composition: the tag authenticates the payload and is the cipher's nonce. So a
+repeated salt shows only that the same payload was sent twice, and every sealed byte looks uniform.
+"""
+
+import os
+from collections.abc import Iterable
+from hmac import compare_digest
+
+from cryptography.hazmat.primitives.ciphers import Cipher
+from cryptography.hazmat.primitives.ciphers.algorithms import ChaCha20
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.hmac import HMAC
+from cryptography.hazmat.primitives.kdf.hkdf import HKDF
+
+from .profile import Contact
+
+TAG_BYTES = 8
+SALT_BYTES = 2
+OVERHEAD = TAG_BYTES + SALT_BYTES
+
+
+class Keys:
+    """A contact's subkeys, each bound to the contact's profile."""
+
+    def __init__(self, contact: Contact) -> None:
+        profile = contact.profile.digest()
+
+        def subkey(purpose: bytes) -> bytes:
+            return HKDF(SHA256(), 32, salt=None, info=b"shimer/1/" + purpose).derive(contact.key)
+
+        def mac(purpose: bytes) -> HMAC:
+            state = HMAC(subkey(purpose), SHA256())
+            state.update(profile)
+            return state
+
+        self.contact = contact
+        self._cipher_key = subkey(b"cipher")
+        self._tag = mac(b"tag")
+        self._shift = mac(b"shift")
+        self._thread = mac(b"thread")
+
+    def seal(self, payload: bytes) -> bytes:
+        """Encrypt and authenticate, under a fresh salt."""
+        plain = os.urandom(SALT_BYTES) + payload
+        tag = _finish(self._tag, plain)[:TAG_BYTES]
+        return tag + self._crypt(tag, plain)
+
+    def open(self, data: bytes) -> bytes | None:
+        """The payload sealed at the start of `data`, if any. The tag also tells where it ends."""
+        if len(data) <= OVERHEAD:
+            return None
+        tag = data[:TAG_BYTES]
+        plain = self._crypt(tag, data[TAG_BYTES:])
+        state = self._tag.copy()
+        state.update(plain[:SALT_BYTES])
+        for end in range(SALT_BYTES, len(plain)):
+            state.update(plain[end : end + 1])
+            if compare_digest(state.copy().finalize()[:TAG_BYTES], tag):
+                return plain[SALT_BYTES : end + 1]
+        return None
+
+    def shifts(self) -> "Shifts":
+        """The shifts for one cover."""
+        return Shifts(self._shift.copy())
+
+    def mark(self, data: bytes) -> bytes:
+        """A keyed digest that ties the parts of a thread together."""
+        return _finish(self._thread, data)
+
+    def _crypt(self, tag: bytes, data: bytes) -> bytes:
+        block_counter = bytes(8)
+        return (
+            Cipher(ChaCha20(self._cipher_key, block_counter + tag), None).encryptor().update(data)
+        )
+
+
+class Shifts:
+    """A keyed function of a cover's tokens so far."""
+
+    def __init__(self, state: HMAC) -> None:
+        self._state = state
+
+    def current(self) -> int:
+        """The shift for the next token."""
+        return int.from_bytes(self._state.copy().finalize())
+
+    def advance(self, token: int) -> None:
+        """Take in the next token."""
+        self._state.update(token.to_bytes(4))
+
+    def along(self, tokens: Iterable[int]) -> list[int]:
+        """Take in tokens, and return the shift that each of them met."""
+        shifts = []
+        for token in tokens:
+            shifts.append(self.current())
+            self.advance(token)
+        return shifts
+
+
+def _finish(state: HMAC, data: bytes) -> bytes:
+    state = state.copy()
+    state.update(data)
+    return state.finalize()

@@ -1,0 +1,130 @@
+"""Undoing what sites, mail and terminals do to a post, and guessing where posts start."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+from .alphabet import LETTERS, LOWERCASE, MARKS, STOPS, UNSPACED, UNSPACED_MARKS, WORD
+
+MAX_SELECTION = 1_000_000
+MIN_COVER = 10  # characters; too few for the seal's 80 bits in any script
+
+# In normalized text, "\n" is a line break, and this is one that may have split a word.
+_SPLIT = "\r"
+_GAP = " \n\r"
+_INVISIBLE = re.compile(
+    "[\u00ad\u034f\u061c\u180e\u200b-\u200f\u202a-\u202e\u2060-\u2064\u2066-\u206f"
+    "\ufe00-\ufe0f\ufeff]"
+)
+_SPACE = re.compile("[\t\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+_LINE_END = re.compile("\r*\n|[\r\v\f\x85\u2028\u2029]")
+_APOSTROPHE = re.compile("[‘’ʼ′]")
+_QUOTING = re.compile("^(?: *>)+ ?")
+_MIN_WRAP = 20
+
+# A run is a stretch that could be all cover: words, lone marks and single gaps.
+_RUN = re.compile(
+    f"{WORD}(?:(?:[{_GAP}]?[{MARKS}])?[{_GAP}]{WORD}|[{_GAP}]?[{UNSPACED_MARKS}]{WORD}"
+    f"|(?:{_SPLIT}'|'{_SPLIT}){WORD})*+(?:[{_GAP}]?[{MARKS}])?"
+)
+_CAPITAL = f"(?![{LOWERCASE}])[{LETTERS}]"
+_WORD_START = re.compile(
+    f"(?<![{LETTERS}0-9'])[{LETTERS}0-9]|(?<=[{LOWERCASE}0-9]){_CAPITAL}|(?<![{LETTERS}]')(?<=')\\S"
+)
+_IS_CAPITAL = re.compile(_CAPITAL)
+_POST_END = re.compile(f"[{STOPS}](?:[\n{_SPLIT}]|\\Z)")
+_NEEDLESS_GAP = re.compile(f"[{_GAP}](?=[{MARKS}{UNSPACED}])")
+_HEADER = 80  # characters: the name, handle and time before a post on the same line
+_USUAL_COVER = 70
+_LONGEST_COVER = 16_000
+
+
+def normalize(text: str) -> str:
+    """The text with plain spaces and apostrophes, and without invisible marks or mail quoting."""
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    text = _APOSTROPHE.sub("'", _SPACE.sub(" ", text))
+    lines = [_QUOTING.sub("", line) for line in _LINE_END.split(text)]
+    blocks = groupby(lines, key=lambda line: bool(line.strip(" ")))
+    return "\n\n".join(_join_lines(list(block)) for filled, block in blocks if filled)
+
+
+def _join_lines(lines: list[str]) -> str:
+    """Lines as one text. A terminal cuts every full line at one width, even inside a word."""
+    widths = [0, *map(len, lines), 0]
+    widest = max(widths)
+    text = []
+    for number, line in enumerate(lines, 1):
+        width = widths[number]
+        full = width >= _MIN_WRAP and width in (widest, widths[number - 1], widths[number + 1])
+        tight = full and number < len(lines) and " " not in (line[-1], lines[number][0])
+        text += [re.sub("  +", " ", line.strip(" ")), _SPLIT if tight else "\n"]
+    return "".join(text[:-1])
+
+
+@dataclass(frozen=True, order=True)
+class Start:
+    """A place where a post may begin, and how far it could reach. Low doubt is tried first."""
+
+    doubt: int
+    position: int
+    end: int
+
+
+def starts(text: str) -> Iterator[Start]:
+    """Every place in normalized text where a post may begin."""
+    for run in _RUN.finditer(text):
+        for word in _WORD_START.finditer(text, run.start(), run.end() - MIN_COVER + 1):
+            position, end = word.start(), min(run.end(), word.start() + _LONGEST_COVER)
+            if (doubt := _doubt_of_place(text, position, run.start())) is not None:
+                post_end = _POST_END.search(text, position, min(end, position + 600))
+                if post_end is None or post_end.start() - position < _USUAL_COVER:
+                    doubt += 2
+                yield Start(doubt, position, end)
+
+
+def _doubt_of_place(text: str, position: int, run_start: int) -> int | None:
+    """How unlike the start of a post the text before a word is; None rules the word out."""
+    before = text[max(position - _HEADER, 0) : position]
+    line_start = before[-1:] in ("", "\n", _SPLIT)
+    sentence_start = before.rstrip(_GAP).endswith(tuple(STOPS))
+    header = re.split(f"[\n{_SPLIT}]", before)[-1]
+    in_header = len(header) < _HEADER and not re.search(f"[{STOPS}] ", header)
+    if _IS_CAPITAL.match(text, position):
+        if line_start:
+            return 0
+        if position == run_start:
+            return 1
+        return 2 if in_header else 3 if sentence_start else 4
+    # Only a lead can begin without a capital, so such places are tried only where a post is due.
+    if position == run_start or (line_start and sentence_start):
+        return 2 if line_start else 3
+    if line_start:
+        return 3
+    after_time = re.search("(?:[0-9][a-z]{0,3}|[AP]M|ago|now|[@_.]\\S+) $", before)
+    return 4 if sentence_start or after_time else 6 if in_header and len(header) < 30 else None
+
+
+def readings(stretch: str) -> list[str]:
+    """What a stretch of normalized text may have been as a cover: one text, or two."""
+    stretch = _NEEDLESS_GAP.sub("", stretch).replace("\n", " ")
+    return list(dict.fromkeys([stretch.replace(_SPLIT, " "), stretch.replace(_SPLIT, "")]))
+
+
+def end_of(cover: str, text: str, position: int) -> int:
+    """Where a cover that was read from `text` at `position` ends in it."""
+    remaining = len(cover) - cover.count(" ")
+    while remaining:
+        remaining -= text[position] not in _GAP
+        position += 1
+    return position
+
+
+def is_found_whole(cover: str) -> bool:
+    """Whether a search of this text would read it, all of it, exactly as it stands."""
+    return (
+        MIN_COVER <= len(cover) <= _LONGEST_COVER
+        and bool(_RUN.fullmatch(cover))
+        and readings(normalize(cover)) == [cover]
+    )

@@ -1,0 +1,143 @@
+"""Which of a model's tokens may follow which, so that a cover survives sites and tokenizes back."""
+
+import re
+from collections.abc import Sequence
+from enum import Enum, auto
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import alphabet
+from .alphabet import LETTERS, MARKS, PIECE, STOPS, UNSPACED
+from .blocklist import is_blocked
+from .model import Model
+
+MAX_WORD = 40
+_MAX_REMEMBERED = 20_000  # verdicts on words; the oldest go all at once
+
+# What sites rewrite or link (9x9, 9', telephone numbers), and what a line break would make
+# ambiguous (a space before, or its absence after, a character of an unspaced script).
+RISKY = re.compile(f"(?<=[0-9])[x']|(?<=[0-9]{{4}})[0-9]| [{UNSPACED}]")
+_SCRIPT_CHANGE = re.compile(f"[{UNSPACED}][^{UNSPACED}]")
+_WORD_SO_FAR = re.compile(f" ?{alphabet.WORD}'?")
+_FRAGMENT = re.compile(f" ?[{LETTERS}0-9']+")
+
+
+class After(Enum):
+    """The kinds of place that a token can follow."""
+
+    NOTHING = auto()  # the start of the cover, or a mark of an unspaced script
+    WORD = auto()
+    APOSTROPHE = auto()
+    PAUSE = auto()
+    STOP = auto()
+
+
+class Vocabulary:
+    """A model's tokens, sorted for one set of characters. It keeps no reference to the model."""
+
+    def __init__(self, model: Model, characters: str) -> None:
+        self.texts = [
+            model.token_bytes(token).decode(errors="replace")
+            for token in range(model.vocabulary_size)
+        ]
+        permitted = re.compile(f"[{characters}]+")
+        # A lone apostrophe is mostly a quotation mark, so it is used only if there is no other way.
+        lone_apostrophe = "'s" not in self.texts
+        allowed: dict[After, list[int]] = {place: [] for place in After}
+        self.continues = np.zeros(len(self.texts), np.bool_)
+        for token, text in enumerate(self.texts):
+            if permitted.fullmatch(text) and (lone_apostrophe or "'" not in text[-1]):
+                for place in _places(text):
+                    allowed[place].append(token)
+                self.continues[token] = text[0] not in " " + MARKS
+        self.allowed = {place: np.array(tokens, np.intp) for place, tokens in allowed.items()}
+        self.stops = np.array([len(text) == 1 and text in STOPS for text in self.texts])
+        self._checked = np.zeros(len(self.texts), np.bool_)
+        self._sound = np.zeros(len(self.texts), np.bool_)
+        self._verdicts: dict[tuple[int, ...], bool] = {}
+
+    def place_after(self, tokens: Sequence[int]) -> After:
+        """The kind of place at the end of these tokens."""
+        last = self.texts[tokens[-1]][-1:] if tokens else ""
+        if not last or last in alphabet.UNSPACED_MARKS:
+            return After.NOTHING
+        if last in MARKS:
+            return After.STOP if last in STOPS else After.PAUSE
+        return After.APOSTROPHE if last == "'" else After.WORD
+
+    def last_word(self, tokens: Sequence[int]) -> tuple[int, ...]:
+        """The tokens of the word that these tokens end in; none if they end in a mark."""
+        start = len(tokens)
+        while start and not self.is_mark(tokens[start - 1]):
+            start -= 1
+            if self.texts[tokens[start]].startswith(" "):
+                break
+        return tuple(tokens[start:])
+
+    def is_mark(self, token: int) -> bool:
+        """Whether a token is a punctuation mark."""
+        return len(text := self.texts[token]) == 1 and text in MARKS
+
+    def sound(
+        self, model: Model, word: tuple[int, ...], candidates: NDArray[np.intp]
+    ) -> NDArray[np.bool_]:
+        """Which candidates, written after `word`, leave a decent word that tokenizes back."""
+        joins = self.continues[candidates] & bool(word)
+        for token in candidates[~joins & ~self._checked[candidates]].tolist():
+            self._sound[token] = self._judge(model, (token,))
+            self._checked[token] = True
+        sound: NDArray[np.bool_] = self._sound[candidates]
+        if len(self._verdicts) > _MAX_REMEMBERED:
+            self._verdicts.clear()
+        sound[joins] = [self._recall(model, (*word, token)) for token in candidates[joins].tolist()]
+        return sound
+
+    def _recall(self, model: Model, word: tuple[int, ...]) -> bool:
+        if (verdict := self._verdicts.get(word)) is None:
+            verdict = self._verdicts[word] = self._judge(model, word)
+        return verdict
+
+    def _judge(self, model: Model, tokens: tuple[int, ...]) -> bool:
+        text = "".join([self.texts[token] for token in tokens])
+        if not self.is_mark(tokens[0]) and (
+            len(text) > MAX_WORD
+            or not _WORD_SO_FAR.fullmatch(text)
+            or RISKY.search(text)
+            or _SCRIPT_CHANGE.search(text)
+            or is_blocked(text.lstrip(" "))
+        ):
+            return False
+        return tuple(model.tokenize(text)) == tokens
+
+
+def _places(text: str) -> list[After]:
+    """Where a token with this text may stand."""
+    if len(text) == 1 and text in MARKS:
+        return [After.WORD]
+    if not _FRAGMENT.fullmatch(text):
+        return []
+    if text[0] == " ":
+        return [After.WORD, After.PAUSE] + [After.STOP] * alphabet.opens_sentence(text[1])
+    return [After.WORD, After.APOSTROPHE] + [After.NOTHING] * alphabet.opens_sentence(text[0])
+
+
+_VOCABULARIES: WeakKeyDictionary[Model, dict[str, Vocabulary]] = WeakKeyDictionary()
+
+
+def vocabulary_for(model: Model, prompt: str) -> Vocabulary:
+    """The model's vocabulary for the scripts of a prompt, built once while the model lives."""
+    characters = alphabet.characters_of(prompt)
+    try:
+        known = _VOCABULARIES.setdefault(model, {})
+    except TypeError:  # a model that is unhashable or has slots still works, only slower
+        known = {}
+    if characters not in known:
+        known[characters] = Vocabulary(model, characters)
+    return known[characters]
+
+
+def tokenize_cover(model: Model, text: str) -> list[int]:
+    """A cover's tokens, as sender and receiver both see them."""
+    return [token for piece in PIECE.findall(text) for token in model.tokenize(piece)]
