@@ -23,6 +23,7 @@ _TRUSTED = {
     "keyring.backends.Windows": "Windows Credential Manager",
 }
 _UNLOCK = "Unlock it, by logging in to your desktop or in its password manager, and try again."
+_SEARCHING = threading.Lock()
 
 _T = TypeVar("_T")
 
@@ -65,10 +66,13 @@ def _backends() -> "list[KeyringBackend]":
     import keyring
     from keyring.backends.chainer import ChainerBackend
 
-    # Asked anew each time: a daemon started at login may be up before the keyring is.
-    keyring.core.init_backend()
-    chosen = keyring.get_keyring()
-    found = list(chosen.backends) if isinstance(chosen, ChainerBackend) else [chosen]
+    with _SEARCHING:
+        # The package would search only once, but a daemon started at login may be up before
+        # the keyring is.
+        vars(keyring.backend.get_all_keyring).pop("saved_result", None)
+        keyring.core.init_backend()
+        chosen = keyring.get_keyring()
+        found = list(chosen.backends) if isinstance(chosen, ChainerBackend) else [chosen]
     if trusted := [backend for backend in found if type(backend).__module__ in _TRUSTED]:
         return trusted
     modules = {type(backend).__module__ for backend in found} - {"keyring.backends.fail"}

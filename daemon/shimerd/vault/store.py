@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,18 +18,11 @@ from ..errors import (
     VaultLockedError,
     WrongPassphraseError,
 )
-from ..passphrases import check_passphrase
-from . import os_keyring
+from . import keys, os_keyring
 from .contents import Contents
 from .envelope import VAULT, Envelope, Key, Malformed, Newer, Protection, seal
 from .files import exclusive, read_file, set_aside, write_private
-
-PASSPHRASE_VARIABLE = "SHIMER_PASSPHRASE"
-
-Ask = Callable[[bool], str]
-"""Asks the user for the vault's passphrase; for a new one, if the argument is true."""
-
-_RESTORE = "`shimer vault restore --set-aside FILE` starts again from a backup."
+from .keys import PASSPHRASE_VARIABLE, Ask
 
 
 @dataclass(frozen=True)
@@ -73,7 +65,7 @@ class Store:
         try:
             os_keyring.describe()
         except KeyringError as error:
-            return VaultStatus("needs_passphrase", None, False, _passphrase_needed(error))
+            return VaultStatus("needs_passphrase", None, False, keys.passphrase_needed(error))
         return VaultStatus("open", "keyring", exists=False)
 
     def unlock(self, passphrase: str) -> None:
@@ -81,11 +73,11 @@ class Store:
         if envelope is None:
             raise PassphraseNeededError("There is no vault to unlock yet. Choose a passphrase.")
         if envelope.protection == "passphrase":
-            self._key = _passphrase_key(envelope, passphrase, "That")
+            self._key = keys.passphrase_key(envelope, passphrase, "That")
         self.read()
 
     def create(self, passphrase: str) -> None:
-        key = _chosen_key(passphrase)
+        key = keys.chosen_key(passphrase)
         with exclusive(self.path):
             if read_file(self.path) is not None:
                 raise VaultExistsError("There is already a vault. Unlock it with its passphrase.")
@@ -97,7 +89,7 @@ class Store:
         An old key stays in the keyring, because a copy of this folder may still depend on it.
         """
         self.read()
-        key = _keyring_key() if passphrase is None else _chosen_key(passphrase)
+        key = keys.new_keyring_key() if passphrase is None else keys.chosen_key(passphrase)
         self.update(lambda contents: contents, key)
 
     def read(self) -> Contents:
@@ -164,18 +156,18 @@ class Store:
     def _damaged(self) -> DamagedVaultError:
         return DamagedVaultError(
             f"The vault {self.path} is damaged, and has been left as it is. Put a good copy in "
-            f"its place, or move it away to start afresh. {_RESTORE}"
+            f"its place, or move it away to start afresh. {keys.RESTORE_HINT}"
         )
 
     def _key_to(self, envelope: Envelope, ask: Ask | None) -> Key:
         if (key := self._key) and key.salt == envelope.salt:
             return key
         if envelope.protection == "keyring":
-            key = _key_from_keyring(envelope)
+            key = keys.keyring_key(envelope)
         elif passphrase := os.environ.get(PASSPHRASE_VARIABLE):
-            key = _passphrase_key(envelope, passphrase, PASSPHRASE_VARIABLE)
+            key = keys.passphrase_key(envelope, passphrase, PASSPHRASE_VARIABLE)
         elif ask:
-            key = _passphrase_key(envelope, ask(False), "That")
+            key = keys.asked_key(envelope, ask)
         else:
             raise VaultLockedError(
                 "The vault is locked. Enter its passphrase in the extension or at a terminal, "
@@ -188,55 +180,8 @@ class Store:
         if passphrase := os.environ.get(PASSPHRASE_VARIABLE):
             return Key.from_passphrase(passphrase)
         try:
-            return _keyring_key()
+            return keys.new_keyring_key()
         except KeyringError as error:
             if self._ask is None:
-                raise _passphrase_needed(error) from None
-        return _chosen_key(self._ask(True))
-
-
-def _chosen_key(passphrase: str) -> Key:
-    check_passphrase(passphrase)
-    return Key.from_passphrase(passphrase)
-
-
-def _passphrase_key(envelope: Envelope, passphrase: str, subject: str) -> Key:
-    key = Key.from_passphrase(passphrase, envelope.salt)
-    if envelope.open(key) is None:
-        raise WrongPassphraseError(
-            f"{subject} is not the vault's passphrase. Check its capitals and your keyboard "
-            "layout, and try again."
-        )
-    return key
-
-
-def _keyring_key() -> Key:
-    """The entry is named by the key's random salt, so no vault can overwrite another's."""
-    key = Key.random()
-    os_keyring.save(key.salt.hex(), key.secret.hex())
-    return key
-
-
-def _key_from_keyring(envelope: Envelope) -> Key:
-    try:
-        stored = os_keyring.load(envelope.salt.hex()) or ""
-    except KeyringError as error:
-        raise KeyringError(
-            f"{error} The vault's key is in the keyring, so run Shimer in the desktop session "
-            "where the vault was made. The vault has been left as it is."
-        ) from None
-    if re.fullmatch("[0-9a-f]{64}", stored):
-        key = Key("keyring", envelope.salt, bytes.fromhex(stored))
-        if envelope.open(key) is not None:
-            return key
-    raise KeyringError(
-        "The OS keyring does not hold this vault's key: the vault comes from another computer or "
-        f"account, or the keyring was reset. The vault has been left as it is. {_RESTORE}"
-    )
-
-
-def _passphrase_needed(cause: KeyringError) -> PassphraseNeededError:
-    return PassphraseNeededError(
-        f"{cause} Without a keyring the vault needs a passphrase. Choose one in the extension or "
-        f"with `shimer vault passphrase`, or set {PASSPHRASE_VARIABLE}."
-    )
+                raise keys.passphrase_needed(error) from None
+        return keys.chosen_key(self._ask("new"))

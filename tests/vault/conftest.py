@@ -1,0 +1,20 @@
+import pytest
+
+from shimerd.vault import Vault
+from tests.vault.samples import PASSPHRASE
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """A state folder that does not exist yet, on a computer with no keyring."""
+    monkeypatch.setenv("SHIMER_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("DBUS_SESSION_BUS_ADDRESS", f"unix:path={tmp_path}/no-bus")
+    monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
+    monkeypatch.delenv("SHIMER_PASSPHRASE", raising=False)
+    return tmp_path / "home"
+
+
+@pytest.fixture
+def vault(home, monkeypatch):
+    monkeypatch.setenv("SHIMER_PASSPHRASE", PASSPHRASE)
+    return Vault(home)

@@ -1,0 +1,22 @@
+"""Invites and passphrases for the tests of this folder."""
+
+import hashlib
+
+from shimer import STYLES, Profile, Style
+from shimerd.invite import Invite
+from shimerd.models import CATALOGUE
+
+PASSPHRASE = "plum orbit canvas thirty"
+AGREED = "walnut gizmo harbor unsaid trombone pelican drizzle"
+GPT2 = CATALOGUE["gpt2"].info
+OWN_STYLE = Style("garden", "The tomatoes are finally in.\nIt rained all week, so no weeding.\n")
+
+
+def invite(number=0, *, style=STYLES["post"], model=GPT2, fingerprint="", **settings):
+    engine = "llama.cpp" if fingerprint else "portable"
+    key = hashlib.sha256(f"key {number}".encode()).digest()
+    return Invite(key, Profile(model.sha256, engine, style, **settings), model, fingerprint)
+
+
+def names(vault):
+    return [record.name for record in vault.contacts()]

@@ -1,0 +1,108 @@
+import contextlib
+import errno
+import os
+import random
+import resource
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from shimerd.errors import StorageError
+from shimerd.vault import files
+from shimerd.vault.contents import Contents
+from tests.vault.samples import invite, names
+
+
+def writer(*arguments):
+    return subprocess.Popen(
+        [sys.executable, "-m", "tests.vault.writer", *arguments],
+        cwd=Path(__file__).parents[2],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        text=True,
+    )
+
+
+def files_in(home):
+    return {file.name for file in home.iterdir()} - {"vault.lock"}
+
+
+def test_processes_and_threads_create_and_write_at_once(vault):
+    with contextlib.ExitStack() as stack, ThreadPoolExecutor(3) as threads:
+        writers = [stack.enter_context(writer("add", prefix, "12")) for prefix in "abc"]
+        for process in writers:
+            assert process.stdout.readline() == "ready\n"
+        for process in writers:
+            process.stdin.close()
+        list(threads.map(lambda n: vault.add_contact(f"d{n}", invite(n)), range(12)))
+    assert [process.returncode for process in writers] == [0, 0, 0]
+    assert sorted(names(vault)) == sorted(f"{p}{n}" for p in "abcd" for n in range(12))
+
+
+def test_killed_at_every_line_of_a_write_it_opens_whole(vault, home):
+    with writer("die_at_every_step") as process:
+        outcomes = process.stdout.read().split()
+    assert process.returncode == 0
+    assert outcomes.count("kept") > 20 and outcomes.count("added") > 5
+    assert len(vault.contacts()) == 1 + outcomes.count("added")
+    assert files_in(home) == {"vault"}
+
+
+def test_killed_at_random_it_keeps_all_it_confirmed(vault):
+    chance = random.Random(1)
+    for _ in range(5):
+        with writer("forever") as process:
+            first = process.stdout.readline()
+            time.sleep(chance.uniform(0, 0.03))
+            process.kill()
+            confirmed = int((first + process.stdout.read()).split()[-1]) + 1
+        stored = names(vault)
+        assert stored == [str(number) for number in range(len(stored))]
+        assert len(stored) in (confirmed, confirmed + 1)
+
+
+@contextlib.contextmanager
+def room_for(size):
+    """The kernel refuses to let a file grow past `size`, after a partial write."""
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+@pytest.mark.parametrize("room", [0, 30, 4100])
+def test_running_out_of_room_loses_nothing(vault, home, room):
+    vault.add_contact("Ana", invite())
+    with pytest.raises(StorageError, match="Free some space"), room_for(room):
+        vault.add_contact("Bo", invite(1))
+    with pytest.raises(StorageError, match="Free some space"), room_for(room):
+        vault.start_again(Contents())
+    assert (names(vault), files_in(home)) == (["Ana"], {"vault"})
+    vault.add_contact("Bo", invite(1))
+    assert names(vault) == ["Ana", "Bo"]
+
+
+def test_a_full_disk_that_shows_only_on_syncing_loses_nothing(vault, home, monkeypatch):
+    def full(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    vault.add_contact("Ana", invite())
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(StorageError, match="No space left"):
+        vault.remove_contact("Ana")
+    assert (names(vault), files_in(home)) == (["Ana"], {"vault"})
+
+
+def test_a_stuck_writer_delays_no_reader_and_times_other_writers_out(vault, monkeypatch):
+    vault.add_contact("Ana", invite())
+    monkeypatch.setattr(files, "LOCK_TIMEOUT", 0.1)
+    with files.exclusive(vault.path), ThreadPoolExecutor(1) as thread:
+        assert thread.submit(names, vault).result() == ["Ana"]
+        with pytest.raises(StorageError, match="Another Shimer process"):
+            thread.submit(vault.remove_contact, "Ana").result()

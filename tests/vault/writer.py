@@ -1,0 +1,60 @@
+"""A process that writes to the vault in SHIMER_HOME, for tests that race it or kill it."""
+
+import itertools
+import os
+import signal
+import sys
+
+from shimerd.paths import home_dir
+from shimerd.vault import Vault, files
+from tests.vault.samples import invite, names
+
+
+def add(vault, prefix, count):
+    print("ready", flush=True)
+    sys.stdin.read()
+    for number in range(int(count)):
+        vault.add_contact(f"{prefix}{number}", invite(f"{prefix}{number}"))
+
+
+def die_at_every_step(vault):
+    """Kill a write at its first step in the file code, the next at its second, and so on.
+
+    Prints how many contacts the vault has after each, until a write gets to its end.
+    """
+    vault.add_contact("first", invite("first"))
+    for step in itertools.count():
+        before = names(vault)
+        if (child := os.fork()) == 0:
+            kill_self_at(step)
+            vault.add_contact(f"c{step}", invite(step))
+            os._exit(0)
+        _, status = os.waitpid(child, 0)
+        assert names(vault) in (before, [*before, f"c{step}"])
+        print("kept" if names(vault) == before else "added", flush=True)
+        if status == 0:
+            return
+        assert os.WTERMSIG(status) == signal.SIGKILL
+
+
+def kill_self_at(step):
+    steps = itertools.count()
+
+    def trace(frame, event, argument):
+        if frame.f_code.co_filename != files.__file__:
+            return None
+        if event == "line" and next(steps) == step:
+            os.kill(os.getpid(), signal.SIGKILL)
+        return trace
+
+    sys.settrace(trace)
+
+
+def forever(vault):
+    for number in itertools.count(len(vault.contacts())):
+        vault.add_contact(str(number), invite(number))
+        print(number, flush=True)
+
+
+if __name__ == "__main__":
+    globals()[sys.argv[1]](Vault(home_dir()), *sys.argv[2:])
