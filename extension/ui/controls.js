@@ -73,9 +73,9 @@ export const select = (attributes = {}) => h("select", { autocomplete: "off", ..
  * Refills a list of choices. The choice made stays, if it is still among them.
  * @param {HTMLSelectElement} list
  * @param {[value: string, label: string][]} choices
+ * @param {string} [chosen]
  */
-export function setChoices(list, choices) {
-  const chosen = list.value;
+export function setChoices(list, choices, chosen = list.value) {
   fill(list, ...choices.map(([value, label]) => h("option", { value }, label)));
   if (choices.some(([value]) => value === chosen)) list.value = chosen;
 }

@@ -47,6 +47,10 @@ export const row = (...children) => h("div", { class: "row" }, ...children);
 /** @param {...Child} children */
 export const hint = (...children) => h("p", { class: "hint" }, ...children);
 
+/** @param {[term: string, value: Child][]} pairs */
+export const facts = (pairs) =>
+  h("dl", {}, ...pairs.flatMap(([term, value]) => [h("dt", {}, term), h("dd", {}, value)]));
+
 /**
  * A heading that can take the focus, so that a screen reader follows a change of screen.
  * @param {"h1" | "h2"} level

@@ -12,7 +12,8 @@ export function qrCode(rows, label) {
   const size = rows.length + 2 * QUIET_ZONE;
   const runs = rows.flatMap((modules, y) =>
     [...modules.matchAll(/1+/g)].map(
-      ({ index, 0: run }) => `M${index + QUIET_ZONE} ${y + QUIET_ZONE}h${run.length}v1h-${run.length}z`,
+      ({ index, 0: run }) =>
+        `M${index + QUIET_ZONE} ${y + QUIET_ZONE}h${run.length}v1h-${run.length}z`,
     ),
   );
   return svg(

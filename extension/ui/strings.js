@@ -33,3 +33,14 @@ export function prose(text) {
   fill(span, ...text.split("`").map((piece, index) => (index % 2 ? h("code", {}, piece) : piece)));
   return span;
 }
+
+/** @param {number | null} bytes */
+export function fileSize(bytes) {
+  if (!bytes) return t("sizeUnknown");
+  const large = bytes >= 1e9;
+  return new Intl.NumberFormat(chrome.i18n.getUILanguage(), {
+    style: "unit",
+    unit: large ? "gigabyte" : "megabyte",
+    maximumFractionDigits: large ? 1 : 0,
+  }).format(bytes / (large ? 1e9 : 1e6));
+}

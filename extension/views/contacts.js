@@ -1,0 +1,90 @@
+/** Contacts: the list, and the way into adding one or looking at one. */
+
+import { session, watch } from "../daemon/session.js";
+import { button } from "../ui/controls.js";
+import { fill, focusStart, h, heading, row, stack } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { badge } from "../ui/list.js";
+import { t } from "../ui/strings.js";
+import { contactPage } from "./contact.js";
+import { newContactForm } from "./new-contact.js";
+import { styleLabel } from "./styles.js";
+
+/** @import {Contact} from "../daemon/types.js" */
+
+export function contactsView() {
+  const element = stack();
+  const back = row(
+    button(t("allContacts"), () => open(null), { class: "plain back", icon: "back" }),
+  );
+  const addPage = stack(
+    heading("h1", t("newContact")),
+    newContactForm((contact, way) => open(contact, way === "invite")),
+  );
+  /** The safety code of the contact on show. */
+  let shown = /** @type {string | null} */ (null);
+
+  /**
+   * @param {Contact | null} contact Null for the list.
+   * @param {boolean} [inviteShown]
+   */
+  function open(contact, inviteShown = false) {
+    shown = contact?.safety_code ?? null;
+    if (contact) turnTo(back, contactPage(contact, inviteShown));
+    else turnTo(listPage());
+  }
+
+  function add() {
+    shown = null;
+    turnTo(back, addPage);
+  }
+
+  /** @param {...HTMLElement} page */
+  function turnTo(...page) {
+    fill(element, ...page);
+    if (!element.isConnected) return;
+    window.scrollTo(0, 0);
+    focusStart(element);
+  }
+
+  function listPage() {
+    const rows = session.contacts.map((contact) => {
+      const label = h(
+        "span",
+        { class: "entry" },
+        h("bdi", { class: "title" }, contact.name),
+        h("span", { class: "hint" }, styleLabel(contact.style), " · ", contact.model.name),
+      );
+      const entry = button(label, () => open(contact));
+      if (contact.problem) entry.append(badge(t("needsAttention"), "warning"));
+      entry.append(icon("next"));
+      return h("li", {}, entry);
+    });
+    return stack(
+      h(
+        "div",
+        { class: "row spread" },
+        heading("h1", t("tabContacts")),
+        button(t("addContact"), add, { class: "primary", icon: "add" }),
+      ),
+      rows.length > 0
+        ? h("ul", { class: "card people" }, ...rows)
+        : h("p", { class: "card quiet" }, t("contactsEmpty")),
+    );
+  }
+
+  watch(
+    () => session.contacts,
+    () => {
+      if (element.contains(addPage)) return;
+      open(session.contacts.find(({ safety_code }) => safety_code === shown) ?? null);
+    },
+  );
+  watch(
+    () => session.phase,
+    () => {
+      element.hidden = session.phase !== "ready";
+    },
+  );
+  return { element, add };
+}

@@ -1,0 +1,63 @@
+/** A contact's invite and safety code: the two things that people show each other. */
+
+import { request } from "../daemon/client.js";
+import { button, copyButton } from "../ui/controls.js";
+import { fill, h, hint, row } from "../ui/dom.js";
+import { Job } from "../ui/job.js";
+import { notice } from "../ui/notice.js";
+import { qrCode } from "../ui/qr.js";
+import { t } from "../ui/strings.js";
+
+/** @import {Contact} from "../daemon/types.js" */
+
+/**
+ * An invite is the key itself, so it is fetched only when asked for and can be put away again.
+ * @param {Contact} contact
+ * @param {boolean} shown
+ */
+export function inviteCard({ name }, shown) {
+  const body = h("div", { class: "stack tight" });
+  const job = new Job();
+  const toggle = button(t("inviteShow"), () => (body.hasChildNodes() ? putAway() : show()), {
+    class: "plain",
+  });
+
+  function putAway() {
+    fill(body);
+    toggle.textContent = t("inviteShow");
+  }
+
+  function show() {
+    return job.run(async () => {
+      const { invite, qr } = await request("contacts.invite", { name });
+      toggle.textContent = t("invitePutAway");
+      fill(
+        body,
+        notice("warning", t("inviteWarning")),
+        qr ? qrCode(qr, t("inviteQr")) : hint(t("inviteTooLong")),
+        h("p", { class: "code invite" }, invite),
+        row(copyButton(t("inviteCopy"), () => invite)),
+      );
+    });
+  }
+
+  if (shown) show();
+  return h(
+    "section",
+    { class: "card stack tight" },
+    h("div", { class: "row spread" }, h("h2", {}, t("invite")), toggle),
+    body,
+    job.element,
+  );
+}
+
+/** @param {Contact} contact */
+export function safetyCard({ safety_code }) {
+  return h(
+    "section",
+    { class: "card stack tight" },
+    h("h2", {}, t("safetyCode")),
+    h("p", { class: "code safety" }, safety_code),
+    hint(t("safetyHelp")),
+  );
+}

@@ -1,0 +1,61 @@
+/** Styles: the built-in ones, and the user's own, made from sample posts. */
+
+import { DaemonError } from "../daemon/client.js";
+import { change, session, watch } from "../daemon/session.js";
+import { field, input, textarea } from "../ui/controls.js";
+import { confirmed } from "../ui/dialog.js";
+import { fill, h, hint } from "../ui/dom.js";
+import { form } from "../ui/job.js";
+import { entry, section } from "../ui/list.js";
+import { named, t } from "../ui/strings.js";
+
+const BUILT_IN = new Map([
+  ["post", t("stylePost")],
+  ["reply", t("styleReply")],
+  ["review", t("styleReview")],
+]);
+
+/** @param {string} name */
+export const styleLabel = (name) => BUILT_IN.get(name) ?? name;
+
+export function stylesSection() {
+  const list = h("ul", { class: "entries" });
+  const name = input();
+  const samples = textarea({ rows: 6 });
+
+  async function add() {
+    if (!name.value.trim()) throw new DaemonError("bad_name", t("errorNoName"));
+    const posts = samples.value.split("\n").filter((line) => line.trim());
+    await change("styles.add", { name: name.value, samples: posts });
+    name.value = "";
+    samples.value = "";
+    adding.open = false;
+    summary.focus();
+  }
+
+  /** @param {import("../daemon/types.js").Style} style */
+  function styleEntry(style) {
+    async function remove() {
+      if (await confirmed(named("removeQuestion", style.name), t("removeStyleHelp"), t("remove"))) {
+        await change("styles.remove", { name: style.name });
+        summary.focus();
+      }
+    }
+    return entry(
+      styleLabel(style.name),
+      null,
+      style.builtin
+        ? hint(t("styleBuiltIn"))
+        : form([], t("remove"), remove, { kind: "plain danger" }),
+    );
+  }
+
+  const summary = h("summary", {}, t("styleNew"));
+  const fields = [field(t("styleName"), name), field(t("samples"), samples, t("samplesHelp"))];
+  const adding = h("details", {}, summary, form(fields, t("styleAdd"), add));
+  watch(
+    () => session.styles,
+    () => fill(list, ...session.styles.map(styleEntry)),
+  );
+  return section(t("styles"), t("stylesHelp"), list, adding);
+}
