@@ -1,0 +1,105 @@
+"""A real browser with the unmodified extension, on a screen of its own."""
+
+from contextlib import ExitStack, contextmanager
+
+from shimerd.cli.extension import extension_folder
+from shimerd.protocol import DEFAULT_PORT
+
+from .chromium import Chromium
+from .firefox import Firefox
+from .screen import Screen
+from .site import Site
+from .tab import Tab
+from .waiting import wait_for
+
+DRIVERS = {"chromium": Chromium, "firefox": Firefox}
+SHORTCUTS = {"hide": "alt+shift+h", "reveal": "alt+shift+r"}
+
+
+@contextmanager
+def launch(name, folder):
+    """Start "chromium" or "firefox" with a new profile in `folder`."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as cleanup:
+        screen, site = Screen(folder, cleanup), Site(folder, cleanup)
+        # The first-run window looks for a daemon at once, and must not find the developer's.
+        driver = DRIVERS[name](screen, folder, extension_folder(), site.port, DEFAULT_PORT, cleanup)
+        yield Browser(name, driver, screen, site)
+
+
+class Browser:
+    def __init__(self, name, driver, screen, site):
+        self.name, self.driver, self.screen, self.site = name, driver, screen, site
+        self._taken = set()
+        #: The window that the extension opened on being installed.
+        self.first_run = self.next_window()
+        self.origin = self.first_run.get("location.origin")
+        #: A tab with the extension's rights in which none of its code runs.
+        self.control = self._new_tab(self.first_run, f"{self.origin}/styles/base.css")
+        self._kept = set(driver.handles()) - {self.first_run.handle}
+
+    def _next(self, is_wanted, what):
+        def find():
+            fresh = (handle for handle in self.driver.handles() if handle not in self._taken)
+            return next((handle for handle in fresh if is_wanted(self.driver.url(handle))), None)
+
+        tab = Tab(self, wait_for(find, what))
+        self._taken.add(tab.handle)
+        tab.wait("document.readyState === 'complete'")
+        return tab
+
+    def _new_tab(self, opener, url):
+        opener.run(
+            """const [{ id }] = await chrome.windows.getAll({ windowTypes: ["normal"] });
+            await chrome.tabs.create({ windowId: id, url: args[0] });""",
+            url,
+        )
+        return self._next(lambda found: found == url, url)
+
+    def next_window(self):
+        """Wait for a window of the extension that has not been returned before."""
+        return self._next(lambda url: "/window.html" in url, "the extension's window")
+
+    def open(self, html, host="forum.test"):
+        """Open a tab on a page with this content, under any host name."""
+        return self._new_tab(self.control, self.site.serve(html, host))
+
+    def open_window(self):
+        """Open the extension's window with no task, as the toolbar button does."""
+        self.control.run('await (await import("/tab/handover.js")).openWindow();')
+        return self.next_window()
+
+    def point(self, tab, target, button=1):
+        """Click with the real pointer. See `Tab.locate` for targets."""
+        tab.front()
+        self.screen.xdotool("mousemove", *tab.locate(target), "click", button)
+
+    def menu(self, tab, target, item):
+        """Right-click and choose "hide", "reveal" or "revealAll". Follow with `next_window`."""
+        tab.front()
+        before = self.screen.windows()
+        self.point(tab, target, button=3)
+        wait_for(lambda: self.screen.windows() - before, "the context menu")
+        self.screen.press(*["Up"] * self.driver.menu_depth[item], "Return")
+
+    def shortcut(self, tab, item):
+        """Press the keys for "hide" or "reveal". Follow with `next_window`."""
+        tab.front()
+        self.screen.press(SHORTCUTS[item])
+
+    def store(self, **values):
+        self.control.run("await chrome.storage.local.set(args[0]);", values)
+
+    def stored(self, area="local"):
+        return self.control.get("await chrome.storage[args[0]].get(null)", area)
+
+    def reset(self):
+        """Close all tabs and windows, and forget what the extension stored and was allowed."""
+        for handle in set(self.driver.handles()) - self._kept:
+            Tab(self, handle).close()
+        self.control.run(
+            """await chrome.storage.local.clear();
+            await chrome.storage.session.clear();
+            const { origins } = await chrome.permissions.getAll();
+            await chrome.permissions.remove({ origins });"""
+        )

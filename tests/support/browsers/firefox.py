@@ -1,0 +1,124 @@
+"""Drives a headed Firefox through Marionette."""
+
+import json
+import shutil
+
+from marionette_driver.addons import Addons
+from marionette_driver.errors import NoSuchWindowException
+from marionette_driver.keys import Keys
+from marionette_driver.marionette import Marionette
+
+from .waiting import TIMEOUT, wait_for
+
+_PREFERENCES = {
+    "marionette.port": 0,
+    # Marionette would otherwise pretend that every window has the focus.
+    "focusmanager.testmode": False,
+    "network.proxy.type": 1,
+    "network.proxy.http": "127.0.0.1",
+    "network.proxy.ssl": "127.0.0.1",
+    "network.proxy.failover_direct": False,
+    "network.proxy.allow_bypass": False,
+    "network.dns.disabled": True,
+    "network.trr.mode": 5,
+    "network.captive-portal-service.enabled": False,
+    "network.connectivity-service.enabled": False,
+    "datareporting.policy.dataSubmissionEnabled": False,
+    "browser.aboutwelcome.enabled": False,
+    "browser.preonboarding.enabled": False,
+    "browser.shell.checkDefaultBrowser": False,
+    "browser.ml.chat.enabled": False,
+    "ui.prefersReducedMotion": 1,
+}
+
+_KEYS = {
+    "Enter": Keys.RETURN,
+    "Backspace": Keys.BACK_SPACE,
+    "Space": " ",
+    **{f"Arrow{way}": getattr(Keys, way.upper()) for way in ("Up", "Down", "Left", "Right")},
+}
+
+
+class Firefox:
+    # How far above the end of the context menu the extension's entry is.
+    menu_depth = {"hide": 1, "reveal": 1, "revealAll": 1}  # noqa: RUF012
+
+    def __init__(self, screen, folder, extension, proxy_port, blocked_port, cleanup):
+        profile = folder / "profile"
+        profile.mkdir()
+        preferences = _PREFERENCES | {
+            "network.proxy.http_port": proxy_port,
+            "network.proxy.ssl_port": proxy_port,
+            "network.security.ports.banned": str(blocked_port),
+        }
+        lines = [f'user_pref("{name}", {json.dumps(it)});' for name, it in preferences.items()]
+        (profile / "user.js").write_text("\n".join(lines))
+        screen.start(
+            shutil.which("firefox-esr") or "firefox",
+            *("--marionette", "--remote-allow-system-access", "--no-remote"),
+            *("--profile", profile, "--width", "900", "--height", "850", "about:blank"),
+        )
+        note = profile / "MarionetteActivePort"
+        port = int(wait_for(lambda: note.exists() and note.read_text(), "Firefox"))
+
+        self._client = Marionette("127.0.0.1", port=port, socket_timeout=2 * TIMEOUT)
+        self._client.start_session({"acceptInsecureCerts": True})
+        cleanup.callback(self._client.delete_session)
+        self._client.timeout.script = TIMEOUT
+        Addons(self._client).install(str(extension), temp=True)
+
+    def _in(self, handle):
+        self._client.switch_to_window(handle, focus=False)
+        return self._client
+
+    def handles(self):
+        return self._client.window_handles
+
+    def url(self, handle):
+        try:
+            return self._in(handle).get_url()
+        except NoSuchWindowException:
+            return ""
+
+    def go(self, handle, url):
+        self._in(handle).navigate(url)
+
+    def run(self, handle, function, args):
+        script = f"""return ({function})(JSON.parse(arguments[0]))
+            .then((result) => JSON.stringify(result ?? null));"""
+        return json.loads(self._in(handle).execute_script(script, [json.dumps(args)], sandbox=None))
+
+    def click(self, handle, selector):
+        self._in(handle).find_element("css selector", selector).click()
+
+    def _keyboard(self, handle):
+        return self._in(handle).actions.sequence("key", "keyboard")
+
+    def type(self, handle, text):
+        self._keyboard(handle).send_keys(text.replace("\n", Keys.RETURN)).perform()
+
+    def press(self, handle, key):
+        names = key.split("+")
+        keys = [it if len(it) == 1 else _KEYS.get(it) or getattr(Keys, it.upper()) for it in names]
+        keyboard = self._keyboard(handle)
+        for it in keys:
+            keyboard.key_down(it)
+        for it in reversed(keys):
+            keyboard.key_up(it)
+        keyboard.perform()
+
+    def front(self, handle):
+        self._client.switch_to_window(handle, focus=True)
+
+    def screenshot(self, handle):
+        return self._in(handle).screenshot(format="binary", full=False)
+
+    def set_dark(self, handle, dark):
+        with self._in(handle).using_context("chrome"):
+            self._client.execute_script(
+                "gBrowser.selectedBrowser.browsingContext.prefersColorSchemeOverride = arguments[0]",
+                ["dark" if dark else "light"],
+            )
+
+    def close(self, handle):
+        self._in(handle).close()
