@@ -52,13 +52,18 @@ def check_passphrase(passphrase: str) -> None:
         )
 
 
-def agreed_key(passphrase: str) -> bytes:
-    """The key of a contact. The salt is fixed, since the two people share nothing else."""
+def check_agreed(passphrase: str) -> None:
+    """Refuse a weak passphrase for a contact."""
     if _strength(passphrase) < _AGREED_STRENGTH:
         raise WeakPassphraseError(
             "That passphrase is too easy to guess, and anyone who sees your posts can try. Use a "
             "generated one, or six or more unrelated words that are no saying or quotation."
         )
+
+
+def agreed_key(passphrase: str) -> bytes:
+    """The key of a contact. The salt is fixed, since the two people share nothing else."""
+    check_agreed(passphrase)
     argon2 = Argon2id(
         salt=b"shimer 1 agreed key", length=32, iterations=3, lanes=4, memory_cost=256 * 1024
     )

@@ -20,3 +20,9 @@ def invite(number=0, *, style=STYLES["post"], model=GPT2, fingerprint="", **sett
 
 def names(vault):
     return [record.name for record in vault.contacts()]
+
+
+def as_version_2(file):
+    """A vault or a backup, with the checksum that a later release would give it."""
+    body = file[:8] + b"\x02" + file[9:-8]
+    return body + hashlib.sha256(body).digest()[:8]

@@ -1,6 +1,6 @@
 import pytest
 
-from shimer import STYLES, Style
+from shimer import Style
 from shimerd import errors
 from shimerd.vault import Vault
 from shimerd.vault.contents import Contents
@@ -46,7 +46,7 @@ def test_unusable_names_are_refused(name):
 def test_one_invite_cannot_have_two_names():
     with pytest.raises(errors.DuplicateContactError):
         ONE.with_contact("Bo", invite())
-    assert len(ONE.with_contact("Bo", invite(style=STYLES["reply"])).contacts) == 2
+    assert len(ONE.with_contact("Bo", invite(style=OWN_STYLE)).contacts) == 2
 
 
 def test_unknown_names_are_reported_without_being_repeated():

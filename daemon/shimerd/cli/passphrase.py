@@ -1,10 +1,9 @@
 """Asking for passphrases: unseen at a terminal, or from a script's stdin."""
 
 import getpass
-from collections.abc import Callable
 
 from ..errors import InputError, WeakPassphraseError
-from ..passphrases import check_passphrase, generate_passphrase
+from ..passphrases import check_agreed, check_passphrase, generate_passphrase
 from ..vault.keys import Occasion
 from . import terminal
 
@@ -12,7 +11,10 @@ from . import terminal
 def ask_passphrase(occasion: Occasion) -> str:
     """The vault's passphrase, from the terminal itself: stdin may be carrying a secret."""
     if occasion == "new":
-        terminal.say("No working OS keyring was found, so a passphrase will protect your contacts.")
+        terminal.say(
+            "The OS keyring is missing, locked or unsafe (`shimer doctor` says which), so a "
+            "passphrase will protect your contacts."
+        )
         return _choose("the vault")
     if occasion == "again":
         terminal.say("That is not the vault's passphrase. Try again.")
@@ -33,17 +35,20 @@ def new_passphrase(owner: str) -> str:
     return passphrase
 
 
-def agreed_passphrase(derive: Callable[[str], bytes]) -> bytes:
-    """The key from a passphrase that two people share. A slip shows in their safety codes."""
+def agreed_passphrase() -> str:
+    """A passphrase that two people share. A slip in it shows in their safety codes."""
     if not terminal.interactive():
-        return derive(_piped("the contact"))
+        return _piped("the contact")
     offer = generate_passphrase()
     terminal.say(f"Type the passphrase that you agreed. If you have none yet:\n\n    {offer}\n")
     while True:
+        passphrase = _unseen("Agreed passphrase (Enter takes the one above): ") or offer
         try:
-            return derive(_unseen("Agreed passphrase (Enter takes the one above): ") or offer)
+            check_agreed(passphrase)
         except WeakPassphraseError as error:
             terminal.say(str(error))
+        else:
+            return passphrase
 
 
 def _choose(owner: str) -> str:

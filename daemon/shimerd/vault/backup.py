@@ -1,7 +1,8 @@
 """Backups: a vault's contents under a passphrase of their own, to be opened on any computer."""
 
+import contextlib
 import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
 from shimer import STYLES
@@ -38,12 +39,8 @@ def parse_backup(data: bytes) -> Envelope:
         )
     if not data.startswith(BACKUP):
         raise BackupError("That file is not a backup. Give one made by `shimer vault backup`.")
-    try:
+    with _explained():
         return Envelope.parse(BACKUP, data)
-    except Malformed:
-        raise _damaged() from None
-    except Newer:
-        raise NewerVaultError("That backup was made by a newer release. Update Shimer.") from None
 
 
 def open_backup(envelope: Envelope, passphrase: str) -> Contents:
@@ -52,10 +49,8 @@ def open_backup(envelope: Envelope, passphrase: str) -> Contents:
         raise WrongPassphraseError(
             "That is not the backup's passphrase. Give the one chosen when the backup was made."
         )
-    try:
+    with _explained():
         return Contents.parse(document)
-    except Malformed:
-        raise _damaged() from None
 
 
 def merge(vault: Contents, backup: Contents) -> Merged:
@@ -89,5 +84,14 @@ def _numbered(name: str, taken: Iterable[str]) -> str:
     return next(c for c in choices if not any(same_name(c, other) for other in others))
 
 
-def _damaged() -> BackupError:
-    return BackupError("That backup is damaged or cut short. Copy it again, or use another.")
+@contextlib.contextmanager
+def _explained() -> Iterator[None]:
+    try:
+        yield
+    except Malformed:
+        raise BackupError(
+            "That backup is damaged or cut short. Copy it again, as a file and not as text, or "
+            "use another."
+        ) from None
+    except Newer:
+        raise NewerVaultError("That backup was made by a newer release. Update Shimer.") from None

@@ -8,10 +8,16 @@ import pydantic
 
 from shimer import STYLES, Contact, ShimerError, Style
 
-from ..errors import DuplicateContactError, NameTakenError, UnknownContactError, UnknownStyleError
+from ..errors import (
+    DuplicateContactError,
+    NameTakenError,
+    NewerInviteError,
+    UnknownContactError,
+    UnknownStyleError,
+)
 from ..invite import Invite
 from ..names import clean_name, same_name
-from .envelope import Malformed
+from .envelope import Malformed, Newer
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,8 @@ class Contents:
                 for c in document.contacts
             )
             styles = tuple(Style(clean_name(s.name), s.prompt) for s in document.styles)
+        except NewerInviteError:
+            raise Newer from None
         except (pydantic.ValidationError, ShimerError):
             raise Malformed from None  # A validation error quotes its input.
         return cls(contacts, styles)

@@ -28,7 +28,7 @@ class Malformed(Exception):
 
 
 class Newer(Exception):
-    """The file is of a later version."""
+    """The file is of a later version, or holds an invite that only a later release can read."""
 
 
 @dataclass(frozen=True)
@@ -65,13 +65,14 @@ class Envelope:
 
     @classmethod
     def parse(cls, magic: bytes, data: bytes) -> Self:
-        if not data.startswith(magic) or len(data) < _HEADER.size + _CHECKSUM:
+        body, checksum = data[:-_CHECKSUM], data[-_CHECKSUM:]
+        if not body.startswith(magic) or len(body) < _HEADER.size or checksum != _checksum(body):
             raise Malformed
-        _, version, protection, salt, nonce = _HEADER.unpack_from(data)
+        _, version, protection, salt, nonce = _HEADER.unpack_from(body)
+        # Every version ends in this checksum, so a damaged version byte is not taken for newer.
         if version > VERSION:
             raise Newer
-        body, checksum = data[:-_CHECKSUM], data[-_CHECKSUM:]
-        if version != VERSION or protection >= len(_PROTECTIONS) or checksum != _checksum(body):
+        if version != VERSION or protection >= len(_PROTECTIONS):
             raise Malformed
         header, ciphertext = body[: _HEADER.size], body[_HEADER.size :]
         return cls(_PROTECTIONS[protection], salt, nonce, header, ciphertext)

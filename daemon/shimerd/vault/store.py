@@ -2,7 +2,7 @@
 
 import contextlib
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -76,6 +76,15 @@ class Store:
             self._key = keys.passphrase_key(envelope, passphrase, "That")
         self.read()
 
+    def prepare(self) -> None:
+        """Ask now for any passphrase that a change will need, rather than amid the work on it."""
+        if self._envelope():
+            self.read()
+        elif problem := self.status().problem:
+            if self._ask is None:
+                raise problem
+            self.create(self._ask("new"))
+
     def create(self, passphrase: str) -> None:
         key = keys.chosen_key(passphrase)
         with exclusive(self.path):
@@ -129,23 +138,14 @@ class Store:
 
     def _envelope(self) -> Envelope | None:
         data = read_file(self.path)
-        try:
+        with self._explained():
             return None if data is None else Envelope.parse(VAULT, data)
-        except Malformed:
-            raise self._damaged() from None
-        except Newer:
-            raise NewerVaultError(
-                f"The vault {self.path} was written by a newer release, and has been left as it "
-                "is. Update Shimer."
-            ) from None
 
     def _open(self, envelope: Envelope, key: Key) -> Contents:
         if (parsed := self._parsed) and parsed[0] == envelope:
             return parsed[1]
-        try:
+        with self._explained():
             contents = Contents.parse(envelope.open(key) or b"")
-        except Malformed:
-            raise self._damaged() from None
         self._parsed = envelope, contents
         return contents
 
@@ -153,11 +153,20 @@ class Store:
         write_private(self.path, seal(VAULT, key, contents.dump()))
         self._key = key
 
-    def _damaged(self) -> DamagedVaultError:
-        return DamagedVaultError(
-            f"The vault {self.path} is damaged, and has been left as it is. Put a good copy in "
-            f"its place, or move it away to start afresh. {keys.RESTORE_HINT}"
-        )
+    @contextlib.contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except Malformed:
+            raise DamagedVaultError(
+                f"The vault {self.path} is damaged, and has been left as it is. Put a good copy "
+                f"in its place, or move it away to start afresh. {keys.RESTORE_HINT}"
+            ) from None
+        except Newer:
+            raise NewerVaultError(
+                f"The vault {self.path} was written by a newer release, and has been left as it "
+                "is. Update Shimer."
+            ) from None
 
     def _key_to(self, envelope: Envelope, ask: Ask | None) -> Key:
         if (key := self._key) and key.salt == envelope.salt:
