@@ -15,7 +15,7 @@ from huggingface_hub.errors import OfflineModeIsEnabled
 from ..errors import DownloadError
 from .catalogue import HubFile
 from .files import hash_file
-from .info import SHA256
+from .info import SHA256, format_size
 from .progress import ModelProgress, OnModelProgress
 
 _MIN_TIMEOUT = 30
@@ -65,13 +65,16 @@ def _transfer(file: HubFile, target: Path, on_progress: OnModelProgress) -> str:
             # 416 says that there is nothing past what we have; the hash will tell.
             if not (have and response.status_code == 416):
                 _check_status(file, response.status_code)
-                _write(response, target, have if response.status_code == 206 else 0, on_progress)
+                offset = have if response.status_code == 206 else 0
+                _write(file, response, target, offset, on_progress)
             return _published_hash(response)
     except OfflineModeIsEnabled as error:
         raise DownloadError(
             f"{file.source} must be downloaded, and HF_HUB_OFFLINE forbids that. Unset it, or "
             "add a copy of the model with `shimer model pull PATH`."
         ) from error
+    except ImportError as error:
+        raise DownloadError("A SOCKS proxy needs one more package: pip install socksio.") from error
     except (httpx2.HTTPError, httpx2.InvalidURL) as error:
         raise DownloadError(
             f"The download of {file.source} was interrupted or could not begin "
@@ -91,13 +94,23 @@ def _check_status(file: HubFile, status: int) -> None:
 
 
 def _write(
-    response: httpx2.Response, target: Path, offset: int, on_progress: OnModelProgress
+    file: HubFile,
+    response: httpx2.Response,
+    target: Path,
+    offset: int,
+    on_progress: OnModelProgress,
 ) -> None:
     length = response.headers.get("Content-Length", "")
     total = offset + int(length) if length.isdecimal() else 0
     reported = offset
     with target.open("ab" if offset else "wb") as output:
         for chunk in response.iter_bytes():
+            # The user agreed to a size, which may have come from an invite. Some are approximate.
+            if file.size and max(total, output.tell()) > 2 * file.size:
+                raise DownloadError(
+                    f"{file.source} is far larger than the {format_size(file.size)} expected, so "
+                    "it is not the right file. Ask your contact for a copy of the model."
+                )
             output.write(chunk)
             if output.tell() - reported >= _REPORT_EVERY or output.tell() == total:
                 reported = output.tell()

@@ -106,9 +106,8 @@ class ModelStore:
         """
         entry = CATALOGUE.get(spec.lower())
         records = self._matching(spec)
-        source = entry.info.source if entry else spec.removeprefix(HUB_PREFIX)
-        unfinished = self._work_dir(source)
-        deleted = [unfinished] if (entry or source) and unfinished.exists() else []
+        unfinished = self._work_dir(entry.info.source if entry else spec.removeprefix(HUB_PREFIX))
+        deleted = [unfinished] if spec and unfinished.exists() else []
         if not records and not deleted:
             raise _unknown(spec)
         try:
@@ -123,7 +122,8 @@ class ModelStore:
                 f"{error.filename} cannot be deleted: {error.strerror}. If the daemon is using "
                 "it, stop the daemon first."
             ) from error
-        shutil.rmtree(unfinished, ignore_errors=True)
+        if unfinished in deleted:
+            shutil.rmtree(unfinished, ignore_errors=True)
         return deleted
 
     def prepared_dir(self, sha256: str) -> Path:
@@ -161,7 +161,8 @@ class ModelStore:
     def _present(self, wanted: HubFile, on_progress: OnModelProgress) -> ModelFile | None:
         if wanted.sha256:
             return self.find(wanted.sha256, on_progress)
-        return next((f for f in self.installed() if f.info.source == wanted.source), None)
+        records = self._survey(on_progress)
+        return next((_model_file(r) for r in records if _source(r) == wanted.source), None)
 
     def _fetch(self, wanted: HubFile, on_progress: OnModelProgress) -> ModelFile:
         from .fetch import fetch_converted, fetch_gguf, locked

@@ -1,0 +1,39 @@
+import os
+
+import huggingface_hub
+import pytest
+
+from shimerd.models import ModelStore
+from tests.support.hub import Hub
+from tests.support.tiny_gguf import write_tiny
+
+
+@pytest.fixture(autouse=True)
+def hub(monkeypatch):
+    """Used by every test here, so that none can reach the real hub."""
+    with Hub() as server:
+        for name, value in server.env.items():
+            monkeypatch.setenv(name, value)
+        # The client reads the proxy settings once, when it is made.
+        huggingface_hub.close_session()
+        yield server
+    huggingface_hub.close_session()
+
+
+@pytest.fixture
+def store(tmp_path, monkeypatch):
+    monkeypatch.setenv("SHIMER_MODELS", os.fspath(tmp_path / "cache"))
+    monkeypatch.setenv("SHIMER_HOME", os.fspath(tmp_path / "home"))
+    return ModelStore()
+
+
+@pytest.fixture
+def own_file(tmp_path):
+    return write_tiny(tmp_path / "My model.gguf")
+
+
+@pytest.fixture
+def served(hub, own_file):
+    """The bytes of a model that the hub has as `someone/models/tiny.gguf`."""
+    hub.files["someone/models/tiny.gguf"] = own_file.read_bytes() + bytes(2**20)
+    return hub.files["someone/models/tiny.gguf"]

@@ -1,0 +1,48 @@
+"""`shimer model`, as a user runs it."""
+
+import json
+import subprocess
+import sys
+
+
+def model(*arguments):
+    command = [sys.executable, "-m", "shimerd", "model", *arguments]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120)
+
+
+def listed():
+    return {entry["name"]: entry for entry in json.loads(model("list", "--json").stdout)["models"]}
+
+
+def test_the_list_shows_the_catalogue_and_uses_no_network(store, hub):
+    rows = {line.split()[0]: line for line in model("list").stdout.splitlines()[1:]}
+    assert list(rows) == ["gpt2", "smollm2-360m", "qwen3-0.6b", "qwen2.5-1.5b"]
+    assert "137 MB" in rows["gpt2"]
+    assert ["untested" in row for row in rows.values()] == [False, True, True, True]
+    assert hub.requests == []
+
+
+def test_pull_list_and_remove(store, served):
+    pulled = model("pull", "someone/models", "tiny.gguf")
+    assert pulled.returncode == 0, pulled.stderr
+    assert "100%" in pulled.stderr
+    assert listed()["tiny"]["path"] == pulled.stdout.strip()
+    assert model("remove", "tiny").returncode == 0
+    assert not list(store.folder.glob("*.gguf"))
+
+
+def test_an_interrupted_download_ends_cleanly(store, hub, served):
+    hub.cut_at = 1000
+    result = model("pull", "hf:someone/models/tiny.gguf")
+    assert (result.returncode, result.stdout) == (2, "")
+    assert "resumes" in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+def test_a_truncated_file_ends_cleanly_and_is_listed_as_such(store, own_file):
+    own_file.write_bytes(own_file.read_bytes()[:50_000])
+    result = model("pull", str(own_file))
+    assert result.returncode == 2
+    assert "truncated" in result.stderr
+    assert "Traceback" not in result.stderr
+    assert "truncated" in model("list").stderr

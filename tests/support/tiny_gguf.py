@@ -1,0 +1,71 @@
+"""Random-weight GGUF files with a SentencePiece vocabulary, which load in an instant."""
+
+import gguf
+import numpy as np
+
+WIDTH = 64
+LONG_PIECE = "ab" * 100
+_PIECES = ["▁", "a", "b", "ab", "▁a", "▁ab", LONG_PIECE]
+_SHAPES = {
+    "llama": {
+        **{f"attn_{part}.weight": (WIDTH, WIDTH) for part in ("q", "k", "v", "output")},
+        **{f"ffn_{part}.weight": (WIDTH, WIDTH) for part in ("gate", "up", "down")},
+        "ffn_norm.weight": (WIDTH,),
+    },
+    "mamba": {
+        "ssm_in.weight": (4 * WIDTH, WIDTH),
+        "ssm_conv1d.weight": (2 * WIDTH, 4),
+        "ssm_conv1d.bias": (2 * WIDTH,),
+        "ssm_x.weight": (4 + 2 * 16, 2 * WIDTH),
+        "ssm_dt.weight": (2 * WIDTH, 4),
+        "ssm_dt.bias": (2 * WIDTH,),
+        "ssm_a": (2 * WIDTH, 16),
+        "ssm_d": (2 * WIDTH,),
+        "ssm_out.weight": (WIDTH, 2 * WIDTH),
+    },
+}
+
+
+def write_tiny(path, *, seed=0, architecture="llama", context=4096, byte_tokens=256, shards=0):
+    """Write a two-layer model that wants BOS (token 1) and a space before its text."""
+    writer = gguf.GGUFWriter(path, architecture)
+    writer.add_context_length(context)
+    writer.add_embedding_length(WIDTH)
+    writer.add_block_count(2)
+    writer.add_layer_norm_rms_eps(1e-5)
+    writer.add_feed_forward_length(WIDTH if architecture == "llama" else 0)
+    writer.add_head_count(2 if architecture == "llama" else 0)
+    if architecture == "mamba":
+        writer.add_ssm_conv_kernel(4)
+        writer.add_ssm_inner_size(2 * WIDTH)
+        writer.add_ssm_state_size(16)
+        writer.add_ssm_time_step_rank(4)
+    if shards:
+        writer.add_uint16("split.count", shards)
+    size = _add_vocabulary(writer, byte_tokens)
+
+    shapes = {"token_embd.weight": (size, WIDTH), "output_norm.weight": (WIDTH,)}
+    for block in range(2):
+        parts = {"attn_norm.weight": (WIDTH,), **_SHAPES.get(architecture, {})}
+        shapes |= {f"blk.{block}.{name}": shape for name, shape in parts.items()}
+    random = np.random.default_rng(seed)
+    for name, shape in shapes.items():
+        values = random.normal("norm" in name, 0.2, shape).astype(np.float32)
+        writer.add_tensor(name, -abs(values) if name.endswith("ssm_a") else values)
+    writer.write_header_to_file()
+    writer.write_kv_data_to_file()
+    writer.write_tensors_to_file()
+    writer.close()
+    return path
+
+
+def _add_vocabulary(writer, byte_tokens):
+    kind = gguf.TokenType
+    tokens = {"<unk>": kind.UNKNOWN, "<s>": kind.CONTROL, "</s>": kind.CONTROL}
+    tokens |= {f"<0x{byte:02X}>": kind.BYTE for byte in range(byte_tokens)}
+    tokens |= dict.fromkeys(_PIECES, kind.NORMAL) | {"<unused>": kind.UNUSED}
+    writer.add_tokenizer_model("llama")
+    writer.add_token_list(list(tokens))
+    writer.add_token_types(list(tokens.values()))
+    writer.add_token_scores([float(len(token)) for token in tokens])
+    return len(tokens)
