@@ -63,6 +63,10 @@ function keepFocus() {
   if (focused === document.body || !focused?.checkVisibility()) focusStart(main);
 }
 
+// An Enter that is held down would run on through Insert, and then into the page's own box.
+window.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.repeat) event.preventDefault();
+});
 document.documentElement.lang = t("language");
 document.body.append(
   h(

@@ -119,9 +119,10 @@ export class Job {
  * @param {Child[]} fields
  * @param {string} verb
  * @param {Work} work
- * @param {{kind?: string, beside?: Child}} [look] The button's class, and what stands next to it.
+ * @param {{kind?: string, label?: string}} [look] The button's class, and a fuller name for it
+ *   where the verb alone would not tell a screen reader's user which of several it is.
  */
-export function form(fields, verb, work, { kind = "primary", beside } = {}) {
+export function form(fields, verb, work, { kind = "primary", label } = {}) {
   const job = new Job();
   const submit = async () => {
     if (job.running) return;
@@ -129,8 +130,8 @@ export function form(fields, verb, work, { kind = "primary", beside } = {}) {
     await job.run(work);
     go.ariaDisabled = null;
   };
-  const go = button(verb, submit, { class: kind });
-  const element = stack(...fields, row(go, beside), job.element);
+  const go = button(verb, submit, { class: kind, "aria-label": label });
+  const element = stack(...fields, row(go), job.element);
   for (const control of element.querySelectorAll("input")) onEnter(control, submit);
   return element;
 }

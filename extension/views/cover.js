@@ -101,9 +101,12 @@ export function coverCard({ posts, lengths, limit }, { to, secret, target, rewri
 
   function onCopied() {
     handed.add(index);
-    if (index === last) return;
-    tell(notice("success", t("postCopied", index + 1)));
-    next.focus();
+    if (handed.size === 1 && target?.box?.text.includes(secret)) {
+      tell(notice("warning", t("copiedOverSecret")));
+    } else if (index < last) {
+      tell(notice("success", t("postCopied", index + 1)));
+    }
+    if (index < last) next.focus();
   }
 
   /** @param {boolean} overwrite */

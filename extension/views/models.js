@@ -22,7 +22,8 @@ export function modelsSection() {
   function download({ name }) {
     const pull = (/** @type {import("../daemon/types.js").Watch} */ progress) =>
       change("models.pull", { model: name }, progress);
-    if (!downloads.has(name)) downloads.set(name, form([], t("download"), pull, { kind: "plain" }));
+    const look = { kind: "plain", label: t("downloadNamed", name) };
+    if (!downloads.has(name)) downloads.set(name, form([], t("download"), pull, look));
     return downloads.get(name);
   }
 

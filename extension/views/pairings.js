@@ -35,5 +35,6 @@ function pairingEntry({ id, client, created, current }) {
     await change("pairings.revoke", { id });
     if (current) await forgetPairing();
   }
-  return entry(title, t("pairedOn", date), form([], t("unpair"), revoke, { kind: "plain danger" }));
+  const look = { kind: "plain danger", label: current ? t("unpairThis") : undefined };
+  return entry(title, t("pairedOn", date), form([], t("unpair"), revoke, look));
 }

@@ -46,7 +46,10 @@ export function stylesSection() {
       null,
       style.builtin
         ? hint(t("styleBuiltIn"))
-        : form([], t("remove"), remove, { kind: "plain danger" }),
+        : form([], t("remove"), remove, {
+            kind: "plain danger",
+            label: t("removeNamed", style.name),
+          }),
     );
   }
 
