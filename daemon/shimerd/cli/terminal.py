@@ -6,11 +6,16 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from ..errors import InputError
+from ..errors import InputError, StorageError
+from ..protocol.answers import OnStep
 from . import decoding
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 MAX_INPUT_BYTES = 8 * 2**20
 
@@ -19,14 +24,18 @@ MAX_INPUT_BYTES = 8 * 2**20
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202d\u202e]")
 
 _STAGES = {
-    "queue": "Waiting for the daemon",
+    "queue": "Waiting for other work to end",
+    "wait": "Waiting for another download",
     "download": "Downloading the model",
+    "convert": "Converting the model",
+    "check": "Checking",
     "load": "Loading the model",
     "compress": "Compressing",
     "write": "Writing",
     "search": "Searching",
     "decompress": "Decompressing",
 }
+_bars: list["Progress"] = []
 
 
 def prepare_streams() -> None:
@@ -56,14 +65,25 @@ def printable(text: str) -> str:
 
 def say(text: str = "") -> None:
     """Tell the user something, on stderr."""
-    print(printable(text), file=sys.stderr, flush=True)
+    _clear_bar()
+    # A daemon can outlive its terminal, and there is then nobody to tell.
+    with suppress(OSError):
+        print(printable(text), file=sys.stderr, flush=True)
 
 
 def emit(text: str, end: str = "\n") -> None:
     """Write a result: exactly to a pipe or a file, and harmlessly to a terminal."""
     if sys.stdout.isatty():
-        text, end = printable(text), "\n"
-    print(text, end=end, flush=True)
+        text, end = printable(text), end or "\n"
+    _clear_bar()
+    try:
+        print(text, end=end, flush=True)
+    except OSError as error:
+        # Or Python would try again as it exits, and change the exit status.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise StorageError(
+            f"Could not write the result: {error.strerror}. Check where the output goes."
+        ) from None
 
 
 def emit_json(value: object) -> None:
@@ -85,6 +105,7 @@ def confirm(question: str) -> bool:
     """Ask for a yes or a no. With nobody to ask, the answer is no."""
     if not interactive():
         return False
+    _clear_bar()
     print(printable(question), "[y/N] ", end="", file=sys.stderr, flush=True)
     return sys.stdin.readline().strip().lower() in ("y", "yes")
 
@@ -133,9 +154,24 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
         bar.update(task, description=_STAGES.get(stage, "Working"), completed=fraction * 0.999)
         bar.start()
 
+    _bars.append(bar)
     try:
         yield show
     finally:
+        _clear_bar()
+        _bars.remove(bar)
+
+
+@contextmanager
+def steps() -> Iterator[OnStep]:
+    """The progress bar, as the service's listener."""
+    with progress_bar() as show:
+        yield lambda step: show(step.stage, step.fraction)
+
+
+def _clear_bar() -> None:
+    """Make way for other output, or a question. The next step brings the bar back."""
+    for bar in _bars:
         if bar.live.is_started:
             bar.stop()
 

@@ -1,0 +1,5 @@
+"""`python -m shimerd` is the `shimer` command."""
+
+from .cli import main
+
+main()

@@ -1,0 +1,138 @@
+"""`shimer serve` and `shimer unlock`: running the daemon, and opening its vault."""
+
+import asyncio
+import logging
+import os
+import signal
+import socket
+import sys
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from .. import address, faults
+from ..errors import HandshakeError, NoDaemonError, PortError, RefusedError
+from ..models import CATALOGUE, DEFAULT_MODEL
+from ..paths import home_dir
+from ..protocol import DEFAULT_PORT, HOST, answers
+from ..server.pairings import Pairings
+from ..server.port import listen
+from ..service import Service
+from ..vault import Vault
+from ..vault.keys import PASSPHRASE_VARIABLE
+from . import terminal
+from .extension import extension_folder
+from .passphrase import existing_passphrase, new_passphrase
+from .services import connect
+
+
+class LogLevel(StrEnum):
+    warning = "warning"
+    info = "info"
+    debug = "debug"
+
+
+def serve(
+    port: Annotated[
+        int, typer.Option(min=0, max=65535, metavar="N", help="The port; 0 takes any free one.")
+    ] = DEFAULT_PORT,
+    log_level: Annotated[
+        LogLevel, typer.Option(help="How much to log on stderr. No level logs a secret.")
+    ] = LogLevel.warning,
+) -> None:
+    """Run the daemon, which the browser extension needs.
+
+    It also keeps the model warm for `hide` and `reveal`. Ctrl-C stops it.
+    """
+    faults.start_logging(log_level.upper())
+    with _listen(port) as listener:
+        # The daemon never prompts: it runs locked until a client brings the passphrase.
+        service = Service(Vault(home_dir()))
+        ended = asyncio.run(_run(service, listener))
+    terminal.say("The daemon has stopped.")
+    if not ended:
+        # A thread is still loading a model or waiting for the keyring. Files are written
+        # atomically, so it need not be waited for.
+        logging.shutdown()
+        os._exit(0)
+    service.close()
+
+
+def unlock() -> None:
+    """Give a running daemon the vault's passphrase.
+
+    It is typed at the terminal, or comes from SHIMER_PASSPHRASE or stdin.
+    """
+    with connect() as client:
+        vault = answers.Vault.model_validate(client.call("vault.unlock"))
+        if vault.state == "missing":
+            passphrase = os.environ.get(PASSPHRASE_VARIABLE) or new_passphrase("the vault")
+            client.call("vault.create", passphrase=passphrase)
+        elif (vault.state, vault.protection) == ("locked", "passphrase"):
+            passphrase = os.environ.get(PASSPHRASE_VARIABLE) or existing_passphrase("the vault")
+            client.call("vault.unlock", passphrase=passphrase)
+        elif vault.problem:
+            raise RefusedError(vault.problem.code, vault.problem.message)
+    terminal.say("The daemon's vault is open.")
+
+
+def running_port() -> int | None:
+    """The port of this user's daemon, if one proves itself there."""
+    try:
+        with connect() as client:
+            return client.port
+    except (NoDaemonError, HandshakeError):
+        return None
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        return listen(port)
+    except PortError:
+        if running_port() != port:
+            raise
+    raise PortError(f"Your daemon is already running on port {port}. Use that one, or stop it.")
+
+
+async def _run(service: Service, listener: socket.socket) -> bool:
+    from ..server.daemon import Daemon
+
+    stop, loop = asyncio.Event(), asyncio.get_running_loop()
+    if sys.platform == "win32":
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGBREAK):
+            signal.signal(number, lambda *_: loop.call_soon_threadsafe(stop.set))
+    else:
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+                loop.add_signal_handler(number, stop.set)
+    pairings = Pairings(home_dir())
+    with address.published(home_dir(), listener.getsockname()[1]) as own:
+        terminal.emit(_greeting(service, pairings, own.port))
+        return await Daemon(service, pairings, own).serve(listener, stop)
+
+
+def _greeting(service: Service, pairings: Pairings, port: int) -> str:
+    # Output that is not a terminal may be a log, and a pairing code is a key.
+    if sys.stdout.isatty():
+        pairing = f"paste this code, which works once:\n     {pairings.new_code()}"
+    else:
+        pairing = "paste the code that `shimer pair` prints."
+    lines = [
+        f"Shimer's daemon is listening on {HOST}:{port}. Ctrl-C stops it.",
+        "",
+        "To use it from a browser:",
+        "1. Load the extension from this folder:",
+        f"     {extension_folder()}",
+        "   Chromium: chrome://extensions, Developer mode, Load unpacked.",
+        "   Firefox: about:debugging, This Firefox, Load Temporary Add-on, manifest.json.",
+        f"2. To pair it, open its window and {pairing}",
+    ]
+    if port != DEFAULT_PORT:
+        lines.append(f"   First set the port in that window to {port}.")
+    if not service.models.is_here(model := CATALOGUE[DEFAULT_MODEL].info):
+        lines.append(
+            f"\nThe model {model.describe()} is fetched when you add a contact, or by "
+            "`shimer model pull`."
+        )
+    return "\n".join(lines)

@@ -1,0 +1,149 @@
+"""A blocking client for the daemon. docs/protocol.md lists the methods.
+
+with Client.local() as client:
+    posts = client.call("hide", to="Ana", secret="Noon, north gate", site="x")["posts"]
+"""
+
+import itertools
+import json
+import logging
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any, Self
+
+from websockets.exceptions import ConnectionClosed, WebSocketException
+from websockets.sync.client import connect
+
+from . import address
+from .errors import HandshakeError, NoDaemonError, RefusedError
+from .paths import home_dir
+from .protocol import HANDSHAKE_SECONDS, HOST, VERSION, Close, handshake
+from .protocol.handshake import Challenge, Proof, Transcript, Welcome
+
+__all__ = ["Client", "HandshakeError", "NoDaemonError", "RefusedError"]
+
+# websockets logs whole frames at DEBUG. No configuration can reach a logger made this way.
+_SILENT = logging.Logger(__name__, logging.CRITICAL + 1)
+
+_REFUSALS: dict[int, str] = {
+    Close.UNPAIRED: "The daemon does not know this key or code. `shimer pair` makes a new code.",
+    Close.REVOKED: "This pairing was revoked. `shimer pair` makes a new code.",
+    Close.WRONG_VERSION: "The daemon speaks another version of the protocol. Restart it.",
+    Close.CROWDED: "The daemon has too many connections. Close some, and try again.",
+}
+
+
+class Client:
+    """One connection, for one thread at a time. Nothing is sent until the daemon proves `key`."""
+
+    def __init__(self, port: int, key: bytes) -> None:
+        self.port = port
+        self.key = key
+        self._ids = itertools.count()
+        with ExitStack() as stack, self._reported():
+            self._socket = stack.enter_context(
+                connect(
+                    f"ws://{HOST}:{port}/",
+                    proxy=None,
+                    compression=None,
+                    user_agent_header=None,
+                    open_timeout=HANDSHAKE_SECONDS,
+                    close_timeout=1,
+                    ping_interval=None,
+                    max_size=None,
+                    logger=_SILENT,
+                )
+            )
+            self._transcript = self._shake_hands()
+            self._open = stack.pop_all()
+
+    @classmethod
+    def local(cls, home: Path | None = None) -> Self:
+        """Connect to this user's running daemon, whatever its port."""
+        found = address.find(home or home_dir())
+        if found is None:
+            raise NoDaemonError("The daemon is not running. Start it with `shimer serve`.")
+        return cls(found.port, bytes.fromhex(found.key))
+
+    @classmethod
+    def pair(cls, port: int, code: str) -> Self:
+        """Connect with a pairing code. Keep the client's `key` for later connections."""
+        client = cls(port, handshake.code_key(code))
+        client.key = client._transcript.mac(client.key, "pairing")
+        return client
+
+    def call(
+        self,
+        method: str,
+        on_progress: Callable[[dict[str, Any]], None] | None = None,
+        **params: object,
+    ) -> dict[str, Any]:
+        """Return the result, or raise `RefusedError`. To cancel, raise from `on_progress`."""
+        request_id = self._send(method, params)
+        try:
+            while (frame := self._receive(request_id))["type"] not in ("result", "error"):
+                if on_progress and frame["type"] == "progress":
+                    on_progress(frame["progress"])
+        except BaseException:
+            with suppress(NoDaemonError, HandshakeError):
+                self._send("cancel", {"id": request_id})
+            raise
+        if frame["type"] == "error":
+            raise RefusedError(frame["error"]["code"], frame["error"]["message"])
+        return dict(frame["result"])
+
+    def close(self) -> None:
+        self._open.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def _shake_hands(self) -> Transcript:
+        challenge = handshake.parse(Challenge, self._socket.recv(HANDSHAKE_SECONDS))
+        transcript = Transcript(self.port, challenge.nonce, handshake.new_nonce())
+        mac = transcript.mac(self.key, "client").hex()
+        proof = Proof(protocol=VERSION, nonce=transcript.client_nonce, proof=mac)
+        self._socket.send(proof.model_dump_json())
+        welcome = handshake.parse(Welcome, self._socket.recv(HANDSHAKE_SECONDS))
+        if not transcript.proves(welcome.proof, self.key, "daemon"):
+            raise HandshakeError(
+                f"What answers on port {self.port} is not your daemon. It was told nothing. "
+                "Stop that program, or use another port."
+            )
+        return transcript
+
+    def _send(self, method: str, params: dict[str, object]) -> int:
+        request_id = next(self._ids)
+        request = {"id": request_id, "method": method, "params": params}
+        # A lone surrogate has no UTF-8, and its backslash form is the JSON for it.
+        frame = json.dumps(request, ensure_ascii=False).encode(errors="backslashreplace")
+        with self._reported():
+            self._socket.send(frame, text=True)
+        return request_id
+
+    def _receive(self, request_id: int) -> dict[str, Any]:
+        """The next frame for this request, passing over what is left of cancelled ones."""
+        with self._reported():
+            while (frame := json.loads(self._socket.recv()))["id"] != request_id:
+                pass
+        return dict(frame)
+
+    @contextmanager
+    def _reported(self) -> Iterator[None]:
+        try:
+            yield
+        except ConnectionClosed as closed:
+            code = closed.rcvd.code if closed.rcvd else Close.STOPPING
+            if code in _REFUSALS:
+                raise HandshakeError(_REFUSALS[code]) from None
+            if code == Close.TOO_BIG:
+                raise NoDaemonError("The daemon hung up: the request is too large.") from None
+            raise NoDaemonError("The daemon stopped. Start it with `shimer serve`.") from None
+        except (OSError, WebSocketException):
+            raise NoDaemonError(
+                f"No daemon answers on port {self.port}. Start it with `shimer serve`."
+            ) from None

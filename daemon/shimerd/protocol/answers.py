@@ -1,0 +1,142 @@
+"""What the daemon sends back. The service speaks in these too, so a result has one shape."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, Self
+
+from pydantic import BaseModel
+
+from shimer import ShimerError
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    """How far a request has come. While writing, `text` is the draft of post number `part`."""
+
+    stage: str
+    fraction: float = 0.0
+    text: str = ""
+    length: int = 0
+    part: int = 1
+    parts: int = 1
+
+
+OnStep = Callable[[Step], None]
+"""To cancel the work, raise from it."""
+
+
+def ignore(step: Step) -> None:
+    """The listener for callers who pass none."""
+
+
+class Answer(BaseModel, frozen=True, defer_build=True):
+    """An empty result, and the base of all others."""
+
+
+class Problem(Answer):
+    code: str
+    message: str
+
+    @classmethod
+    def of(cls, error: ShimerError) -> Self:
+        return cls(code=error.code, message=str(error))
+
+
+VaultState = Literal["open", "locked", "missing", "broken"]
+
+
+class Vault(Answer):
+    state: VaultState
+    protection: str | None
+    problem: Problem | None
+
+
+class Engine(Answer):
+    name: str
+    default: bool
+    gpu: str | None
+    problem: Problem | None
+
+
+class Model(Answer):
+    name: str
+    sha256: str
+    size: int
+    installed: bool
+    downloadable: bool
+    default: bool
+    tested: bool
+    note: str
+
+
+class Status(Answer):
+    version: str
+    vault: Vault
+    engines: list[Engine]
+    model: Model
+    sites: dict[str, int]
+    max_secret: int
+    max_selection: int
+
+
+class Contact(Answer):
+    name: str
+    engine: str
+    style: str
+    model: Model
+    safety_code: str
+    problem: Problem | None
+
+
+class Invite(Answer):
+    invite: str
+    qr: list[str] | None
+
+
+class Style(Answer):
+    name: str
+    builtin: bool
+    default: bool
+
+
+class Pairing(Answer):
+    id: str
+    client: str
+    created: int
+    current: bool
+
+
+class Posts(Answer):
+    posts: list[str]
+    lengths: list[int]
+    limit: int | None
+
+
+class Practice(Answer):
+    posts: list[str]
+    secret: str
+
+
+class Message(Answer):
+    contact: str
+    secret: str
+    parts: int
+
+
+class IncompleteThread(Answer):
+    contact: str
+    parts: int
+    missing: list[int]
+
+
+class Skipped(Answer):
+    contact: str
+    problem: Problem
+
+
+class Revealed(Answer):
+    messages: list[Message]
+    incomplete: list[IncompleteThread]
+    stopped_early: bool
+    skipped: list[Skipped]
+    causes: list[str]

@@ -1,0 +1,149 @@
+"""The methods and their parameters."""
+
+import json
+from dataclasses import dataclass
+
+from pydantic import BaseModel, ValidationError
+
+from ..errors import RequestError, UnknownMethodError
+
+MAX_ID = 2**53 - 1
+
+
+class Params(BaseModel, strict=True, extra="forbid", frozen=True, defer_build=True):
+    """No parameters, and the base of all others."""
+
+    def __repr_args__(self) -> list[tuple[str, object]]:
+        """Parameters hold secrets, so they are never shown."""
+        return []
+
+
+class Cancel(Params):
+    id: int
+
+
+class Revoke(Params):
+    id: str
+
+
+class CreateVault(Params):
+    passphrase: str
+
+
+class UnlockVault(Params):
+    passphrase: str | None = None
+
+
+class Named(Params):
+    name: str
+
+
+class AddContact(Named):
+    engine: str | None = None
+    model: str | None = None
+    style: str | None = None
+
+
+class AgreeContact(AddContact):
+    passphrase: str
+
+
+class ImportContact(Named):
+    invite: str
+
+
+class RenameContact(Named):
+    new_name: str
+
+
+class AddStyle(Named):
+    samples: list[str]
+
+
+class Pull(Params):
+    model: str | None = None
+    contact: str | None = None
+
+
+class Decoy(Params):
+    to: str
+    site: str | None = None
+    limit: int | None = None
+    lead: str | None = None
+
+
+class Hide(Decoy):
+    secret: str
+
+
+class Reveal(Params):
+    text: str
+
+
+class Practice(Params):
+    secret: str
+
+
+METHODS: dict[str, type[Params]] = {
+    "ping": Params,
+    "cancel": Cancel,
+    "status": Params,
+    "vault.create": CreateVault,
+    "vault.unlock": UnlockVault,
+    "passphrase.generate": Params,
+    "pairings.list": Params,
+    "pairings.revoke": Revoke,
+    "practice": Practice,
+    "contacts.list": Params,
+    "contacts.add": AddContact,
+    "contacts.import": ImportContact,
+    "contacts.agree": AgreeContact,
+    "contacts.rename": RenameContact,
+    "contacts.remove": Named,
+    "contacts.invite": Named,
+    "styles.list": Params,
+    "styles.add": AddStyle,
+    "styles.remove": Named,
+    "models.list": Params,
+    "models.pull": Pull,
+    "hide": Hide,
+    "decoy": Decoy,
+    "reveal": Reveal,
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    id: int
+    method: str
+    params: Params
+
+
+def parse_request(frame: str) -> Request:
+    """Raises only `RequestError`, whose message quotes nothing from the frame."""
+    try:
+        fields = json.loads(frame)
+    except (ValueError, RecursionError):
+        fields = None
+    if not isinstance(fields, dict):
+        raise RequestError("A request must be a text frame holding one JSON object.")
+    request_id, method = fields.get("id"), fields.get("method")
+    if type(request_id) is not int or not 0 <= request_id <= MAX_ID:
+        raise RequestError(f"A request needs an id: an integer from 0 to {MAX_ID}.")
+    if not isinstance(method, str) or not fields.keys() <= {"id", "method", "params"}:
+        raise RequestError("A request holds an id, a method and params, and no more.", request_id)
+    if method not in METHODS:
+        raise UnknownMethodError("This daemon has no such method. Update Shimer.", request_id)
+    kind = METHODS[method]
+    try:
+        return Request(request_id, method, kind.model_validate(fields.get("params", {})))
+    except ValidationError as error:
+        raise RequestError(_explain(method, error), request_id) from None
+
+
+def _explain(method: str, error: ValidationError) -> str:
+    known = METHODS[method].model_fields
+    fault = error.errors(include_input=False)[0]
+    if fault["loc"] and fault["loc"][0] in known:
+        return f"Bad parameter '{fault['loc'][0]}' for {method}: {fault['msg']}."
+    return f"The params of {method} are an object holding only: {', '.join(known) or 'nothing'}."

@@ -1,0 +1,113 @@
+"""The daemon's life: admitting connections, and stopping."""
+
+import asyncio
+import logging
+import socket
+from contextlib import suppress
+
+from aiohttp import web
+
+from shimer import ShimerError
+
+from .. import faults
+from ..address import Address
+from ..errors import CancelledError, HandshakeError, StorageError
+from ..protocol import HANDSHAKE_SECONDS, MAX_CONNECTIONS, VERSION, Close, handshake
+from ..protocol.handshake import Challenge, Proof, Transcript, Welcome
+from ..service import Service
+from .connection import Connection
+from .gate import Gate
+from .methods import Methods
+from .pairings import Pairings
+
+STOP_SECONDS = 2
+
+log = logging.getLogger(__name__)
+
+
+class Daemon:
+    def __init__(self, service: Service, pairings: Pairings, address: Address) -> None:
+        self._methods = Methods(service, pairings)
+        self._address = address
+        self._strangers: set[web.WebSocketResponse] = set()
+        self._paired: set[web.WebSocketResponse] = set()
+
+    async def serve(self, listener: socket.socket, stop: asyncio.Event) -> bool:
+        """Serve until `stop` is set. Tell whether all work then ended in time."""
+        gate = Gate(self._address.port, self._receive)
+        server = await asyncio.get_running_loop().create_server(gate, sock=listener)
+        self._methods.warm().add_done_callback(_report_warming)
+        await stop.wait()
+        server.close()
+        sockets = self._strangers | self._paired
+        await asyncio.gather(*(s.close(code=Close.STOPPING, drain=False) for s in sockets))
+        ended = await self._methods.close(STOP_SECONDS)
+        gate.pre_shutdown()
+        await gate.shutdown(0.1)
+        return ended
+
+    async def _receive(self, websocket: web.WebSocketResponse, client: str) -> None:
+        # Counted apart, so that strangers cannot push out connections that are already paired.
+        if len(self._strangers) >= MAX_CONNECTIONS:
+            await websocket.close(code=Close.CROWDED)
+            return
+        self._strangers.add(websocket)
+        try:
+            verdict = await self._shake_hands(websocket, client)
+        finally:
+            self._strangers.remove(websocket)
+        if isinstance(verdict, Close) or len(self._paired) >= MAX_CONNECTIONS:
+            code = verdict if isinstance(verdict, Close) else Close.CROWDED
+            log.info("Refused a connection: %s", code.name.lower())
+            await websocket.close(code=code)
+            return
+        self._paired.add(websocket)
+        try:
+            with suppress(ConnectionError):
+                await websocket.send_str(verdict.model_dump_json())
+                await Connection(websocket, self._methods, verdict.pairing).serve()
+        finally:
+            self._paired.remove(websocket)
+
+    async def _shake_hands(self, websocket: web.WebSocketResponse, client: str) -> Welcome | Close:
+        challenge = Challenge(nonce=handshake.new_nonce())
+        try:
+            async with asyncio.timeout(HANDSHAKE_SECONDS):
+                await websocket.send_str(challenge.model_dump_json())
+                proof = handshake.parse(Proof, (await websocket.receive()).data)
+        except TimeoutError:
+            return Close.TOO_SLOW
+        except (HandshakeError, ConnectionError):
+            return Close.MALFORMED
+        if proof.protocol != VERSION:
+            return Close.WRONG_VERSION
+        if len(self._paired) >= MAX_CONNECTIONS:
+            return Close.CROWDED  # Found out now, before a pairing code is used up.
+        transcript = Transcript(self._address.port, challenge.nonce, proof.nonce)
+        key, pairing = bytes.fromhex(self._address.key), None
+        if not transcript.proves(proof.proof, key, "client"):
+            if not (admitted := await self._admit(transcript, proof.proof, client)):
+                return Close.UNPAIRED
+            key, pairing = admitted
+        return Welcome(proof=transcript.mac(key, "daemon").hex(), pairing=pairing)
+
+    async def _admit(
+        self, transcript: Transcript, proof: str, client: str
+    ) -> tuple[bytes, str] | None:
+        try:
+            return await asyncio.to_thread(self._methods.pairings.admit, transcript, proof, client)
+        except StorageError as error:
+            log.warning("%s", error)
+            return None
+
+
+def _report_warming(task: asyncio.Task[object]) -> None:
+    match task.exception():
+        case None:
+            log.info("The model is ready." if task.result() else "There is no model to load yet.")
+        case CancelledError():
+            pass
+        case ShimerError() as error:
+            log.warning("The model could not be loaded. %s", error)
+        case error:
+            log.error("The model could not be loaded:\n%s", faults.describe(error))

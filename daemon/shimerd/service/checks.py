@@ -1,0 +1,125 @@
+"""The checks behind `shimer doctor`. Their words may be shared, so they name no contact."""
+
+from collections.abc import Callable, Iterator
+from typing import Literal, NamedTuple
+
+from shimer import ShimerError
+
+from ..errors import KeyringError
+from ..models import CATALOGUE, DEFAULT_MODEL
+from ..protocol.answers import OnStep, Step
+from ..vault import os_keyring
+from . import Service
+from .engines import needs
+
+_DEFAULT = CATALOGUE[DEFAULT_MODEL].info
+
+_Status = Literal["ok", "warning", "fault"]
+_Verdict = tuple[_Status, str]
+
+
+class Check(NamedTuple):
+    """A fault stops something from working. Unless all is well, `detail` says what to do."""
+
+    name: str
+    status: _Status
+    detail: str
+
+
+def run_checks(service: Service, on_step: OnStep) -> Iterator[Check]:
+    checks: dict[str, Callable[[], _Verdict]] = {
+        "model": lambda: _model(service),
+        "portable": lambda: _portable(service, on_step),
+        "llama.cpp": _llama_cpp,
+        "gpu": _gpu,
+        "fingerprint": lambda: _fingerprint(service, on_step),
+        "keyring": _keyring,
+        "vault": lambda: _vault(service),
+        "contacts": lambda: _contacts(service, on_step),
+    }
+    on_step(Step("check"))
+    for done, (name, check) in enumerate(checks.items(), 1):
+        try:
+            yield Check(name, *check())
+        except ShimerError as error:
+            yield Check(name, "fault", str(error))
+        on_step(Step("check", done / len(checks)))
+
+
+def _model(service: Service) -> _Verdict:
+    store = service.models.store
+    if faults := store.faults():
+        named = "; ".join(f"{path} {fault}" for path, fault in faults.items())
+        return "fault", f"{named}. Use `shimer model pull` to fetch it again, or remove it."
+    if file := store.find(_DEFAULT.sha256):
+        return "ok", f"{file.info.describe()} is at {file.path}, and has the right hash."
+    return "warning", f"{_DEFAULT.describe()} is not here yet. {_DEFAULT.remedy()}"
+
+
+def _portable(service: Service, on_step: OnStep) -> _Verdict:
+    from ..engines.portable import self_check
+
+    self_check()
+    passed = "The self-check gives the bits that every computer must"
+    if not service.models.is_here(_DEFAULT):
+        return "ok", f"{passed}."
+    with service.engines.using("portable", _DEFAULT, on_step) as engine:
+        return "ok", f"{passed}. {_DEFAULT.name} loads on: {engine.placement.description}."
+
+
+def _llama_cpp() -> _Verdict:
+    from importlib.metadata import version
+
+    from ..engines import native  # noqa: F401 (importing it is the check)
+
+    return "ok", f"llama-cpp-python {version('llama-cpp-python')} is installed."
+
+
+def _gpu() -> _Verdict:
+    from ..engines.llamacpp import gpu_status
+
+    return "ok", f"The llama.cpp engine runs on: {gpu_status().description}."
+
+
+def _fingerprint(service: Service, on_step: OnStep) -> _Verdict:
+    if not service.models.is_here(_DEFAULT):
+        return "warning", f"It takes a model to compute one. {_DEFAULT.remedy()}"
+    with service.engines.using("llama.cpp", _DEFAULT, on_step) as engine:
+        return "ok", (
+            f"{engine.fingerprint}, for {_DEFAULT.name} on llama.cpp. A contact on that engine "
+            "needs the same."
+        )
+
+
+def _keyring() -> _Verdict:
+    try:
+        return "ok", f"{os_keyring.describe()} answers."
+    except KeyringError as error:
+        return "warning", f"{error} Without it, a new vault is protected by a passphrase."
+
+
+def _vault(service: Service) -> _Verdict:
+    status = service.vault.status()
+    if status.problem:
+        return "fault" if status.state == "unusable" else "warning", str(status.problem)
+    if not status.exists:
+        return "ok", f"There is none yet. Your first contact makes {service.vault.path}."
+    return "ok", f"{service.vault.path} opens with its {status.protection}."
+
+
+def _contacts(service: Service, on_step: OnStep) -> _Verdict:
+    status = service.vault.status()
+    if status.exists and status.state != "open":
+        return "warning", "They cannot be checked until the vault opens."
+    invites = [record.invite for record in service.vault.contacts()]
+    problems = []
+    for wanted, invite in {needs(invite): invite for invite in invites}.items():
+        try:
+            with service.engines.serving(invite, on_step):
+                pass
+        except ShimerError as error:
+            count = sum(needs(other) == wanted for other in invites)
+            problems.append(f"{count} of {len(invites)} cannot be used. {error}")
+    if problems:
+        return "fault", " ".join(problems)
+    return "ok", f"{len(invites)} of {len(invites)} can be used." if invites else "There are none."

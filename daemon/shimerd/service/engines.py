@@ -1,0 +1,115 @@
+"""The loaded models: kept warm, lent to one caller at a time, and wiped after each."""
+
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from shimer import ShimerError
+
+from ..engines import DEFAULT_ENGINE, ENGINE_NAMES, Engine, check_fingerprint, open_engine
+from ..errors import EngineError, FingerprintError, SelfCheckError, UnsupportedModelError
+from ..invite import Invite
+from ..models import ModelFile, ModelInfo
+from ..protocol import answers
+from ..protocol.answers import OnStep, Problem, Step
+from .models import Models
+
+MAX_LOADED = 2
+
+
+def choose_engine(name: str | None) -> str:
+    if name is not None and name not in ENGINE_NAMES:
+        raise EngineError(f"There is no engine {name!r}. Choose {' or '.join(ENGINE_NAMES)}.")
+    return name or DEFAULT_ENGINE
+
+
+class Engines:
+    def __init__(self, models: Models) -> None:
+        self._models = models
+        self._turn = threading.Lock()
+        self._loaded: dict[tuple[str, str], Engine] = {}  # the least recently used comes first
+        # What running has shown, so that it can be reported without running anything.
+        self._refusals: dict[tuple[str, str, str], Problem] = {}
+        self._self_check: Problem | None = None
+
+    @contextmanager
+    def using(self, name: str, model: ModelInfo, on_step: OnStep) -> Iterator[Engine]:
+        """The engine with the file of exactly this hash. Nothing is downloaded."""
+        with self._turn:
+            file = self._models.require(model, on_step)
+            engine = self._loaded.pop((name, file.sha256), None) or self._load(name, file, on_step)
+            try:
+                yield engine
+            finally:
+                # An engine that fails to forget is not kept.
+                engine.forget()
+                self._loaded[name, file.sha256] = engine
+
+    @contextmanager
+    def serving(self, invite: Invite, on_step: OnStep) -> Iterator[Engine]:
+        """The engine for a contact, provided that it computes what the contact's does."""
+        try:
+            with self.using(invite.profile.engine, invite.model, on_step) as engine:
+                if invite.fingerprint:
+                    check_fingerprint(engine, invite.fingerprint)
+                yield engine
+        except (FingerprintError, UnsupportedModelError) as error:
+            self._refusals[needs(invite)] = Problem.of(error)
+            raise
+
+    def is_loaded(self, invite: Invite) -> bool:
+        return (invite.profile.engine, invite.model.sha256) in self._loaded
+
+    def problem(self, invite: Invite) -> Problem | None:
+        """What is known to keep a contact from being served."""
+        try:
+            self._models.require(invite.model)
+        except ShimerError as error:
+            return Problem.of(error)
+        if invite.profile.engine == "portable" and self._self_check:
+            return self._self_check
+        return self._refusals.get(needs(invite))
+
+    def describe(self) -> list[answers.Engine]:
+        gpu = problem = None
+        try:
+            from ..engines.llamacpp import gpu_status
+
+            if (placement := gpu_status()).gpu:
+                backend = re.search(r"\((.+)\)", placement.description)
+                gpu = backend[1] if backend else "GPU"
+        except EngineError as error:
+            problem = Problem.of(error)
+        return [
+            answers.Engine(name="portable", default=True, gpu=None, problem=self._self_check),
+            answers.Engine(name="llama.cpp", default=False, gpu=gpu, problem=problem),
+        ]
+
+    def close(self) -> None:
+        with self._turn:
+            self._unload(keep=0)
+
+    def _load(self, name: str, file: ModelFile, on_step: OnStep) -> Engine:
+        on_step(Step("load"))
+        self._unload(keep=MAX_LOADED - 1)
+        try:
+            return open_engine(name, file)
+        except SelfCheckError as error:
+            self._self_check = Problem.of(error)
+            raise
+        except EngineError:
+            if not self._loaded:
+                raise
+        # It may only lack the memory that another model holds.
+        self._unload(keep=0)
+        return open_engine(name, file)
+
+    def _unload(self, keep: int) -> None:
+        while len(self._loaded) > keep:
+            self._loaded.pop(next(iter(self._loaded))).close()
+
+
+def needs(invite: Invite) -> tuple[str, str, str]:
+    """Equal for contacts whom one engine serves, or refuses, alike."""
+    return invite.profile.engine, invite.model.sha256, invite.fingerprint

@@ -1,0 +1,70 @@
+"""The model store, in the protocol's words. Only `pull` and `choose` can use the network."""
+
+from ..errors import ModelMissingError
+from ..models import (
+    CATALOGUE,
+    DEFAULT_MODEL,
+    ModelFile,
+    ModelInfo,
+    ModelStore,
+    OnModelProgress,
+    catalogued,
+)
+from ..protocol import answers
+from ..protocol.answers import OnStep, Step, ignore
+
+_STAGES = {"wait": "queue", "download": "download"}
+
+
+class Models:
+    def __init__(self, store: ModelStore) -> None:
+        self.store = store
+
+    def all(self) -> list[answers.Model]:
+        own = [file.info for file in self.store.installed() if not catalogued(file.sha256)]
+        return [self.describe(info) for info in (*(e.info for e in CATALOGUE.values()), *own)]
+
+    def describe(self, info: ModelInfo) -> answers.Model:
+        """A catalogued model goes by its own name and size, whatever an invite called it."""
+        entry = catalogued(info.sha256)
+        info = entry.info if entry else info
+        return answers.Model(
+            name=info.name,
+            sha256=info.sha256,
+            size=info.size,
+            installed=self.is_here(info),
+            downloadable=bool(entry or info.source),
+            default=entry is CATALOGUE[DEFAULT_MODEL],
+            tested=bool(entry and entry.tested),
+            note=entry.note if entry else "",
+        )
+
+    def is_here(self, info: ModelInfo) -> bool:
+        return self.store.find(info.sha256) is not None
+
+    def require(self, info: ModelInfo, on_step: OnStep = ignore) -> ModelFile:
+        return self.store.require(info, _reporter(on_step))
+
+    def choose(self, spec: str | None, on_step: OnStep) -> ModelFile:
+        """The model for something new. The default is fetched on first use, and no other."""
+        if spec is None or spec.lower() == DEFAULT_MODEL:
+            return self.pull(CATALOGUE[DEFAULT_MODEL].info, on_step)
+        return self.store.get(spec, _reporter(on_step))
+
+    def pull(self, info: ModelInfo, on_step: OnStep) -> ModelFile:
+        return self.store.pull(info, _reporter(on_step))
+
+    def pull_listed(self, name: str, on_step: OnStep) -> answers.Model:
+        if entry := CATALOGUE.get(name.lower()):
+            return self.describe(self.pull(entry.info, on_step).info)
+        for model in self.all():
+            if model.name == name:
+                return model
+        raise ModelMissingError(
+            f"No listed model has that name. Choose from {', '.join(CATALOGUE)}, or add another "
+            "with `shimer model pull`."
+        )
+
+
+def _reporter(on_step: OnStep) -> OnModelProgress:
+    return lambda progress: on_step(Step(_STAGES.get(progress.stage, "load"), progress.fraction))

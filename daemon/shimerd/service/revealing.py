@@ -1,0 +1,91 @@
+"""Trying every contact on a text, though they use different models and some cannot be served."""
+
+from collections.abc import Iterator, Sequence
+
+import shimer
+from shimer import ShimerError
+from shimer.errors import SelectionError, StyleError
+
+from ..errors import CancelledError
+from ..protocol import answers
+from ..protocol.answers import OnStep, Problem, Step
+from ..vault import ContactRecord
+from .engines import Engines, needs
+
+_NO_CONTACTS = "You have no contacts yet. Import the sender's invite."
+_NO_TEXT = "There was no text to search. Give the whole post."
+_STOPPED_EARLY = "The text is too long to search all of it. Select only the post."
+_SKIPPED = "It was written by a contact who could not be tried."
+
+_Outcome = shimer.Revealed | answers.Skipped
+
+
+def reveal(
+    engines: Engines, records: Sequence[ContactRecord], text: str, on_step: OnStep
+) -> answers.Revealed:
+    if len(text) > shimer.MAX_SELECTION:
+        raise SelectionError(
+            f"The text has {len(text):,} characters, and the most is {shimer.MAX_SELECTION:,}. "
+            "Select less."
+        )
+    groups: dict[object, list[ContactRecord]] = {}
+    for record in sorted(records, key=lambda record: not engines.is_loaded(record.invite)):
+        groups.setdefault(needs(record.invite), []).append(record)
+    outcomes = [
+        outcome
+        for group in (groups.values() if text.strip() else ())
+        for outcome in _search(engines, group, text, on_step)
+    ]
+    results = [outcome for outcome in outcomes if isinstance(outcome, shimer.Revealed)]
+    skipped = [outcome for outcome in outcomes if isinstance(outcome, answers.Skipped)]
+    messages = [
+        answers.Message(contact=message.contact.name, secret=message.secret, parts=message.parts)
+        for result in results
+        for message in result.messages
+    ]
+    incomplete = [
+        answers.IncompleteThread(contact=t.contact.name, parts=t.parts, missing=list(t.missing))
+        for result in results
+        for t in result.incomplete
+    ]
+    stopped_early = any(result.stopped_early for result in results)
+    if messages or incomplete:
+        causes = []
+    elif not text.strip():
+        causes = [_NO_TEXT]
+    elif not records:
+        causes = [_NO_CONTACTS]
+    else:
+        causes = [_SKIPPED] * bool(skipped) + [_STOPPED_EARLY] * stopped_early
+        causes += shimer.NO_MESSAGE_CAUSES if results else ()
+    return answers.Revealed(
+        messages=messages,
+        incomplete=incomplete,
+        stopped_early=stopped_early,
+        skipped=skipped,
+        causes=causes,
+    )
+
+
+def _search(
+    engines: Engines, group: list[ContactRecord], text: str, on_step: OnStep
+) -> Iterator[_Outcome]:
+    """One contact's trouble must not cost the messages of the others."""
+    try:
+        with engines.serving(group[0].invite, on_step) as model:
+            contacts = [record.contact for record in group]
+            found = shimer.reveal(
+                model, contacts, text, on_progress=lambda p: on_step(Step(p.stage, p.fraction))
+            )
+        yield found
+    except CancelledError:
+        raise
+    except ShimerError as error:
+        by_style: dict[str, list[ContactRecord]] = {}
+        for record in group:
+            by_style.setdefault(record.invite.profile.style.prompt, []).append(record)
+        if isinstance(error, StyleError) and len(by_style) > 1:
+            for alike in by_style.values():
+                yield from _search(engines, alike, text, on_step)
+        else:
+            yield from (answers.Skipped(contact=r.name, problem=Problem.of(error)) for r in group)

@@ -1,0 +1,136 @@
+"""The real `shimer` command and a real daemon, on a temporary home and a free port."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import time
+
+from shimerd import address
+from shimerd.client import Client
+from shimerd.paths import models_dir
+from shimerd.server.pairings import Pairings
+
+PASSPHRASE = "walnut ferry ochre lantern sixty"
+COMMAND = [sys.executable, "-m", "shimerd"]
+PATIENCE = 300  # seconds; a first run compiles the kernels, perhaps on a busy machine
+
+# Found now, before any test points SHIMER_MODELS at a temporary folder.
+_MODELS = models_dir()
+
+
+def until(condition, what):
+    """The condition's first true value."""
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.02)
+    return value
+
+
+class Home:
+    """One user's computer. It shares the model cache and has no keyring, unless `env` says so.
+
+    With `passphrase=None` there is no SHIMER_PASSPHRASE. In `env`, None removes a variable.
+    """
+
+    def __init__(self, folder, passphrase=PASSPHRASE, env=None):
+        folder.mkdir(parents=True, exist_ok=True)
+        self.folder = folder
+        self.home = folder / "home"
+        env = env or {}
+        own_bus = "DBUS_SESSION_BUS_ADDRESS" in env
+        settings = {
+            **os.environ,
+            "SHIMER_HOME": str(self.home),
+            "SHIMER_MODELS": str(_MODELS),
+            "SHIMER_PASSPHRASE": passphrase,
+            "PYTHON_KEYRING_BACKEND": None if own_bus else "keyring.backends.fail.Keyring",
+            **env,
+        }
+        self.env = {name: str(value) for name, value in settings.items() if value is not None}
+
+    def cli(self, *arguments, stdin="", env=None):
+        """Run a command to its end. `stdin` is text or bytes; the output is text, untranslated."""
+        result = subprocess.run(
+            [*COMMAND, *map(str, arguments)],
+            input=stdin.encode() if isinstance(stdin, str) else stdin,
+            env=self.env | (env or {}),
+            capture_output=True,
+            timeout=PATIENCE,
+            start_new_session=True,
+        )
+        result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
+        return result
+
+
+class Daemon(Home):
+    """`start` after `stop` uses the same port and pairing."""
+
+    def __init__(self, folder, passphrase=PASSPHRASE, port=0, env=None, options=()):
+        super().__init__(folder, passphrase, env)
+        self.port = port
+        self.command = COMMAND
+        self.process = None
+        self._options = options
+        self._key = None
+
+    def start(self):
+        stale = address.find(self.home)
+        with (self.folder / "daemon.log").open("ab") as log:
+            self.process = subprocess.Popen(
+                [*self.command, "serve", "--port", str(self.port), *self._options],
+                env=self.env,
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                start_new_session=True,
+            )
+
+        def published():
+            assert self.process.poll() is None, self.output()
+            return (found := address.find(self.home)) != stale and found
+
+        self.port = until(published, "the daemon to start").port
+        return self
+
+    def stop(self):
+        """Send SIGTERM, and return the exit status."""
+        self.process.terminate()
+        try:
+            return self.process.wait(60)
+        finally:
+            self.process.kill()
+
+    def output(self):
+        """All that it has written to stdout and stderr."""
+        return (self.folder / "daemon.log").read_text("utf-8")
+
+    def pairing_code(self):
+        return Pairings(self.home).new_code()
+
+    @property
+    def key(self):
+        """The key of a pairing, made on first use."""
+        if self._key is None:
+            with Client.pair(self.port, self.pairing_code()) as client:
+                self._key = client.key
+        return self._key
+
+    def client(self):
+        """A new paired connection, for the caller to close."""
+        return Client(self.port, self.key)
+
+    def call(self, method, **params):
+        with self.client() as client:
+            return client.call(method, **params)
+
+
+@contextlib.contextmanager
+def running(folder, passphrase=PASSPHRASE, port=0, env=None, options=()):
+    daemon = Daemon(folder, passphrase, port, env, options)
+    try:
+        yield daemon.start()
+    finally:
+        if daemon.process:
+            daemon.stop()
