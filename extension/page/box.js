@@ -1,8 +1,16 @@
 /* Recognises text boxes, and remembers the very element that the user pointed at. */
 
 /**
+ * @typedef {object} Remembered
+ * @property {HTMLElement} box
+ * @property {string} address The frame's.
+ * @property {string} text What the box held then.
+ * @property {() => boolean} isStale Whether the site would still submit that text.
+ */
+
+/**
  * Kept here because a mark on the element would be visible to the site.
- * @type {Map<string, { box: HTMLElement, address: string }>}
+ * @type {Map<string, Remembered>}
  */
 var shimerBoxes;
 shimerBoxes ??= new Map();
@@ -30,8 +38,28 @@ function isWritable(element) {
 
 /** @param {HTMLElement} box */
 function boxText(box) {
-  // Rich editors end with a line break or a zero-width space that is not part of their text.
-  return isField(box) ? box.value : textOf(box, "\n").text.trim();
+  if (isField(box)) return box.value;
+  // Rich editors prop empty lines open with a break or a zero-width space that is not their text.
+  return textOf(box, "\n").text.replaceAll("\ufeff", "").trim();
+}
+
+/**
+ * Many editors are only a view, and the form submits a hidden field that they copy their text
+ * to. An editor that misses an insertion shows the cover while that field keeps the secret.
+ * @param {HTMLElement} box
+ * @param {string} text
+ * @returns {() => boolean} Whether such a field is still as it is now.
+ */
+function watchCopies(box, text) {
+  /** @param {string} markup */
+  const letters = (markup) => markup.replace(/<[^<>]*>|&#?\w+;|[^\p{L}\p{N}]/gu, "");
+  const wanted = letters(text);
+  /** @type {NodeListOf<HTMLInputElement | HTMLTextAreaElement>} */
+  const fields = (box.closest("form") ?? document).querySelectorAll("input, textarea");
+  const copies = [...fields]
+    .filter((field) => wanted && !field.checkVisibility() && letters(field.value) === wanted)
+    .map((field) => ({ field, value: field.value }));
+  return () => copies.some(({ field, value }) => field.isConnected && field.value === value);
 }
 
 /**
@@ -40,7 +68,8 @@ function boxText(box) {
  */
 function rememberBox(box, key) {
   if (!isWritable(box)) return null;
-  shimerBoxes.set(key, { box, address: location.href });
+  const text = boxText(box);
+  shimerBoxes.set(key, { box, address: location.href, text, isStale: watchCopies(box, text) });
   const maxLength = Number(box.getAttribute("maxlength"));
-  return { text: boxText(box), maxLength: maxLength > 0 ? maxLength : null };
+  return { text, maxLength: maxLength > 0 ? maxLength : null };
 }

@@ -94,6 +94,10 @@ function textOf(root, betweenBlocks, points = []) {
     const style = getComputedStyle(element);
     if (holdsNoText(element, style)) return;
     if (element.localName === "br") return collector.add("\n", false);
+    // Editors draw emoji as pictures.
+    if (element instanceof HTMLImageElement && element.parentElement?.isContentEditable) {
+      return collector.add(element.alt, false);
+    }
     const isBlock = !/^(inline|contents|ruby)/.test(style.display);
     const isSetOff = element.localName === "button" || /[1-9]/.test(style.marginInline);
     const edge = () => (isBlock ? collector.endBlock() : isSetOff && collector.leaveGap());

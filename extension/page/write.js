@@ -9,16 +9,15 @@ function pause(milliseconds) {
 }
 
 /**
- * Gives the editor time to show the cover.
- * @param {HTMLElement} box
- * @param {string} cover
+ * Gives the editor time to catch up.
+ * @param {() => boolean} condition
  * @param {number} milliseconds
  */
-async function comesToHold(box, cover, milliseconds) {
+async function comesTrue(condition, milliseconds) {
   const deadline = performance.now() + milliseconds;
   do await pause(25);
-  while (boxText(box) !== cover && performance.now() < deadline);
-  return boxText(box) === cover;
+  while (!condition() && performance.now() < deadline);
+  return condition();
 }
 
 /**
@@ -88,7 +87,7 @@ async function replaceText(box, cover, isSameBox) {
     if (focusedElement() !== box || !isSameBox()) return false;
     const taken = attempt(box, cover);
     // An editor may act without saying so. Trying the next way at once would double the text.
-    if ((await comesToHold(box, cover, taken ? 2000 : 50)) || taken) break;
+    if ((await comesTrue(() => boxText(box) === cover, taken ? 2000 : 50)) || taken) break;
   }
   // An editor that disagrees puts its own text back a moment later.
   await pause(250);
@@ -102,13 +101,18 @@ async function replaceText(box, cover, isSameBox) {
  * @returns {Promise<{ refusal?: "pageChanged" | "boxGone" | "occupied", held: string }>}
  */
 async function writeBox(key, cover, expected) {
-  const { box, address } = shimerBoxes.get(key) ?? {};
-  if (!box || address !== location.href) return { refusal: "pageChanged", held: "" };
+  const remembered = shimerBoxes.get(key);
+  if (remembered?.address !== location.href) return { refusal: "pageChanged", held: "" };
+  const { box, address, text, isStale } = remembered;
   if (!isWritable(box)) return { refusal: "boxGone", held: "" };
 
   const held = boxText(box);
-  if (held === cover) return { held };
-  if (expected !== null && held.trim() && held !== expected) return { refusal: "occupied", held };
-  const written = await replaceText(box, cover, () => address === location.href);
-  return written && box.isConnected ? { held: boxText(box) } : { refusal: "boxGone", held: "" };
+  if (held !== cover) {
+    const isOthers = expected !== null && held.trim() && held !== expected;
+    if (isOthers) return { refusal: "occupied", held };
+    const written = await replaceText(box, cover, () => address === location.href);
+    if (!written || !box.isConnected) return { refusal: "boxGone", held: "" };
+  }
+  const caughtUp = await comesTrue(() => !isStale(), 2000);
+  return { held: caughtUp ? boxText(box) : text };
 }

@@ -6,10 +6,11 @@ from functools import cache
 import pytest
 
 from .browser import DRIVERS, Browser, launch
+from .spy import Spy
 from .tab import Tab
 from .waiting import wait_for
 
-__all__ = ["Browser", "Tab", "launch", "wait_for"]
+__all__ = ["Browser", "Spy", "Tab", "launch", "wait_for"]
 
 
 @pytest.fixture(scope="session")

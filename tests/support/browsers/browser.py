@@ -13,7 +13,7 @@ from .tab import Tab
 from .waiting import wait_for
 
 DRIVERS = {"chromium": Chromium, "firefox": Firefox}
-SHORTCUTS = {"hide": "alt+shift+h", "reveal": "alt+shift+r"}
+SHORTCUTS = {"hide": "alt+shift+m", "reveal": "alt+shift+u"}
 
 
 @contextmanager
@@ -36,6 +36,11 @@ class Browser:
         self.origin = self.first_run.get("location.origin")
         #: A tab with the extension's rights in which none of its code runs.
         self.control = self._new_tab(self.first_run, f"{self.origin}/styles/base.css")
+        self.control.run(
+            """const { id } = await chrome.windows.getCurrent();
+            const place = { state: "normal", left: 0, top: 0, width: 900, height: 850 };
+            await chrome.windows.update(id, place);"""
+        )
         self._kept = set(driver.handles()) - {self.first_run.handle}
 
     def _next(self, is_wanted, what):
@@ -68,6 +73,13 @@ class Browser:
         """Open the extension's window with no task, as the toolbar button does."""
         self.control.run('await (await import("/tab/handover.js")).openWindow();')
         return self.next_window()
+
+    def bare_window(self):
+        """Open a small window with the extension's rights in which none of its code runs."""
+        url = f"{self.origin}/styles/base.css"
+        options = {"url": url, "type": "popup", "left": 950, "top": 0, "width": 300, "height": 300}
+        self.control.run("await chrome.windows.create(args[0]);", options)
+        return self._next(lambda found: found == url, url)
 
     def point(self, tab, target, button=1):
         """Click with the real pointer. See `Tab.locate` for targets."""

@@ -36,8 +36,6 @@ class Chromium:
             "--disable-quic",
             "--disable-gpu",
             "--disable-dev-shm-usage",
-            "--window-position=0,0",
-            "--window-size=900,850",
             "about:blank",
         )
         note = profile / "DevToolsActivePort"

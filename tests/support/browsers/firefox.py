@@ -56,7 +56,7 @@ class Firefox:
         screen.start(
             shutil.which("firefox-esr") or "firefox",
             *("--marionette", "--remote-allow-system-access", "--no-remote"),
-            *("--profile", profile, "--width", "900", "--height", "850", "about:blank"),
+            *("--profile", profile, "about:blank"),
         )
         note = profile / "MarionetteActivePort"
         port = int(wait_for(lambda: note.exists() and note.read_text(), "Firefox"))

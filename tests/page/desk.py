@@ -1,0 +1,51 @@
+"""Does what the extension's window does with a page, so that these tests need no daemon."""
+
+SECRET = "Meet me at the north gate"
+COVER = "I can't believe it rained again today, but the soup was worth it. Wasn't it?"
+
+
+class Desk:
+    """A window of the extension that takes boxes from real clicks and inserts covers into them.
+
+    Like the real one, it is in front while it inserts, so the page does not have the focus.
+    """
+
+    def __init__(self, browser):
+        self.browser = browser
+        self.window = browser.bare_window()
+        self.task = None
+
+    def _receive(self, gesture):
+        self.window.run(
+            """const { waitForBox } = await import("/tab/index.js");
+            window.task = null;
+            const stop = waitForBox((task) => { window.task = task; stop(); });"""
+        )
+        gesture()
+        self.task = self.window.wait("window.task")
+        return self.task
+
+    def right_click(self, page, target, **options):
+        """Choose "Hide message" on a box. Returns the task that a window is given."""
+        return self._receive(lambda: self.browser.menu(page, target, "hide", **options))
+
+    def shortcut(self, page):
+        return self._receive(lambda: self.browser.shortcut(page, "hide"))
+
+    def insert(self, cover=COVER, secret=SECRET, overwrite=False, task=None):
+        self.window.front()
+        return self.window.get(
+            'await (await import("/tab/index.js")).insert(...args)',
+            (task or self.task)["box"],
+            cover,
+            {"secret": secret, "overwrite": overwrite},
+        )
+
+    def outcome(self, *args, **options):
+        return self.insert(*args, **options)["outcome"]
+
+
+def offered_text(window):
+    """The secret, or the text to search, that the real window was given."""
+    window.wait("document.querySelector('main textarea')")
+    return window.get("document.querySelector('main textarea').value")
