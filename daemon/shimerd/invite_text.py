@@ -29,7 +29,8 @@ def from_text(text: str) -> bytes:
     """The body of the one invite in `text`. Only letters and digits count, in either case."""
     if len(text) > MAX_TEXT:
         raise InviteError("That is far too long for an invite. Give only the invite itself.")
-    folded = unicodedata.normalize("NFKC", text).lower()
+    # One character at a time, since a long run of combining marks takes quadratic time.
+    folded = "".join(unicodedata.normalize("NFKC", character) for character in text).lower()
     letters = re.sub("[^a-z0-9]+", "", folded)
     starts = list(_START.finditer(letters))[:_MAX_STARTS]
     found = {

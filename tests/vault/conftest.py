@@ -1,6 +1,7 @@
 import pytest
 
 from shimerd.vault import Vault
+from tests.support.daemon import Home
 from tests.vault.samples import PASSPHRASE
 
 
@@ -18,3 +19,15 @@ def home(tmp_path, monkeypatch):
 def vault(home, monkeypatch):
     monkeypatch.setenv("SHIMER_PASSPHRASE", PASSPHRASE)
     return Vault(home)
+
+
+@pytest.fixture
+def ana(tmp_path, vault):
+    """The command line of the user whose vault is the `vault` fixture."""
+    return Home(tmp_path, PASSPHRASE)
+
+
+@pytest.fixture
+def bo(tmp_path):
+    """Another user's."""
+    return Home(tmp_path / "bo")

@@ -1,13 +1,17 @@
 import json
 import os
 import plistlib
+import signal
+import socket
 import subprocess
 import sys
 
 import pytest
 
-from shimerd import autostart
+from shimerd import address, autostart
 from shimerd.errors import AutostartError
+from tests.support.daemon import Home, until
+from tests.vault.commands import done
 
 SERVE = ["-P", "-m", "shimerd", "serve"]
 
@@ -75,3 +79,20 @@ def test_a_path_that_would_add_a_line_is_refused(monkeypatch):
     monkeypatch.setenv("SHIMER_HOME", "/one\nExec=other")
     with pytest.raises(AutostartError):
         autostart.enable()
+
+
+def test_the_entry_that_the_command_writes_starts_a_real_daemon(tmp_path):
+    user = Home(tmp_path, env={"SHIMER_MODELS": tmp_path / "models"})
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        port = free.getsockname()[1]
+    done(user.cli("autostart", "on", "--port", port))
+    [entry] = tmp_path.glob("XDG_CONFIG_HOME/autostart/*")
+    session = {name: os.environ[name] for name in ("PATH", "HOME", "PYTHON_KEYRING_BACKEND")}
+    with subprocess.Popen(["gio", "launch", entry], env=session, start_new_session=True) as login:
+        try:
+            assert until(lambda: address.find(user.home), "the daemon").port == port
+        finally:
+            os.killpg(login.pid, signal.SIGTERM)
+    until(lambda: not address.find(user.home), "the daemon to stop")
+    done(user.cli("autostart", "off"))
+    assert not entry.exists()

@@ -1,5 +1,4 @@
 import random
-import subprocess
 import textwrap
 import zlib
 from dataclasses import replace
@@ -7,7 +6,6 @@ from dataclasses import replace
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from PIL import Image, ImageOps
 
 from shimer import STYLES, Style
 from shimerd.errors import InviteError, InviteTypoError, NewerInviteError
@@ -15,6 +13,7 @@ from shimerd.invite import Invite
 from shimerd.invite_text import from_text, to_text
 from shimerd.models import ModelInfo
 from tests.vault.samples import GPT2, OWN_STYLE, invite
+from tests.vault.scanner import scan
 
 PLAIN = invite()
 TEXT = PLAIN.encode()
@@ -184,12 +183,7 @@ def scrambled(first, last, length):
 )
 def test_a_scanner_reads_the_qr_code(style, tmp_path):
     made = invite(style=style, model=HUB_MODEL, fingerprint="5a" * 8)
-    rows = made.qr_rows()
-    pixels = bytes(0 if module == "1" else 255 for row in rows for module in row)
-    image = ImageOps.expand(Image.frombytes("L", (len(rows), len(rows)), pixels), 4, 255)
-    ImageOps.scale(image, 4, Image.Resampling.NEAREST).save(tmp_path / "qr.png")
-    command = ["zbarimg", "--quiet", "--raw", "--nodbus", tmp_path / "qr.png"]
-    assert Invite.decode(subprocess.check_output(command, text=True)) == made
+    assert Invite.decode(scan(made.qr_rows(), tmp_path)) == made
 
 
 def test_an_invite_beyond_any_qr_code_says_so():

@@ -8,7 +8,7 @@ import typer
 from shimer import DEFAULT_STYLE, STYLES
 
 from ..engines import DEFAULT_ENGINE, ENGINE_NAMES
-from ..errors import FingerprintError, InputError, ModelMissingError
+from ..errors import InputError, ModelMissingError
 from ..invite import Invite
 from ..models import DEFAULT_MODEL
 from ..models.info import format_size
@@ -83,6 +83,8 @@ def import_invite(name: Name) -> None:
             terminal.say(f"The contact is saved, but cannot be used here. {problem.message}")
             raise typer.Exit(2)
         terminal.say(f"Nothing was downloaded. {problem.message}")
+        if record.invite.fingerprint:
+            terminal.say("Whether llama.cpp computes alike on both computers shows at first use.")
 
 
 @app.command()
@@ -116,7 +118,7 @@ def list_contacts(
     if as_json:
         terminal.emit_json({"contacts": [contact.model_dump() for contact in contacts]})
     elif contacts:
-        headings = ("Name", "Engine", "Model", "Style", "Safety code", "State")
+        headings = ("Name", "Engine", "Model", "Style", "Safety code")
         terminal.emit_table(headings, map(_row, contacts))
         for message in dict.fromkeys(c.problem.message for c in contacts if c.problem):
             terminal.say(message)
@@ -175,7 +177,5 @@ def _say_safety_code(record: ContactRecord) -> None:
 
 
 def _row(contact: answers.Contact) -> tuple[str, ...]:
-    states = {ModelMissingError.code: "model missing", FingerprintError.code: "other fingerprint"}
-    state = states.get(contact.problem.code, "unusable") if contact.problem else "ready"
-    model = contact.model.name
-    return contact.name, contact.engine, model, contact.style, contact.safety_code, state
+    model = contact.model.name + ("" if contact.model.installed else " (missing)")
+    return contact.name, contact.engine, model, contact.style, contact.safety_code

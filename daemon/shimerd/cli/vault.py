@@ -95,7 +95,7 @@ def passphrase(
         terminal.say("The vault's key is now in the OS keyring.")
         return
     vault.change_protection(new_passphrase("the vault"))
-    terminal.say("The vault has its new passphrase. A running daemon is locked until it gets it.")
+    terminal.say("The vault has its new passphrase. Give it to a running daemon: `shimer unlock`.")
     if os.environ.get(PASSPHRASE_VARIABLE):
         terminal.say(f"Change {PASSPHRASE_VARIABLE} to match.")
     if before.exists and before.protection == "keyring":
