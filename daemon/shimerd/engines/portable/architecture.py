@@ -7,6 +7,7 @@ from typing import Any
 from ...errors import UnsupportedModelError
 from ..base import MAX_CONTEXT
 from .arithmetic import MAX_WIDTH
+from .encodings import DIGESTS, check_decoding
 from .network import Config
 from .source import Source, damaged, unsupported
 
@@ -131,6 +132,9 @@ def _check_tensors(source: Source, config: Config) -> None:
     for name, tensor in source.tensors.items():
         if name not in known:
             raise _unsupported_name(name, f"the tensor {name!r}")
+        if tensor.encoding.name not in DIGESTS:
+            raise unsupported(f"the quantization {tensor.encoding.name}")
+        check_decoding(tensor.encoding)
         shape = tensor.shape
         if name == "position_embd.weight":
             shape = (min(shape[0], config.context), *shape[1:])

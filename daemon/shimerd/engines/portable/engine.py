@@ -50,7 +50,7 @@ class PortableEngine:
 
             raise damaged("its vocabulary and its embeddings differ in size")
         self._vocabulary = vocabulary
-        self._runner: Runner | None = Runner(network, threads)
+        self._runner: Runner | None = Runner(network, threads, governed=True)
         self.placement = Placement(False, f"CPU, {threads} thread{'s' * (threads > 1)}")
         self.vocabulary_size = network.config.vocabulary
         self.context_size = network.config.context - len(vocabulary.prefix)

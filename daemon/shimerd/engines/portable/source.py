@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ...errors import BadModelError, UnsupportedModelError
 from .arithmetic import Floats
+from .encodings import decode
 
 # Few enough that the floats stay in the processor's cache, and never amount to a whole model.
 _ROWS_AT_ONCE = 128
@@ -30,11 +31,7 @@ class Tensor:
         """The tensor as floats, a few rows at a time."""
         rows = np.atleast_2d(self.data)
         for first in range(0, len(rows), _ROWS_AT_ONCE):
-            try:
-                with np.errstate(all="ignore"):
-                    block = gguf.dequantize(rows[first : first + _ROWS_AT_ONCE], self.encoding)
-            except NotImplementedError:
-                raise unsupported(f"the quantization {self.encoding.name}") from None
+            block = decode(rows[first : first + _ROWS_AT_ONCE], self.encoding)
             if not np.isfinite(block).all():
                 raise damaged(f"{self.name!r} holds values that are not finite")
             yield block

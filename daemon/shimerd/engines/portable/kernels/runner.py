@@ -11,6 +11,7 @@ from ..arithmetic import Floats
 from ..network import PANEL, Network, padded
 from . import layout
 from .compiled import compiled_work
+from .governor import Governor
 from .memory import Memory, aligned_zeros
 from .program import Program
 
@@ -19,7 +20,8 @@ _NAP_SECONDS = 50e-6
 
 
 class Runner:
-    def __init__(self, network: Network, threads: int) -> None:
+    def __init__(self, network: Network, threads: int, *, governed: bool = False) -> None:
+        """If `governed`, it uses fewer than `threads` while the computer is busy."""
         self._config = config = network.config
         self._work = compiled_work()
         self.memory = Memory(config)
@@ -36,6 +38,8 @@ class Runner:
         self._scratch = aligned_zeros((threads, 2, padded(size)), np.float32)
         self._addresses = [[part.ctypes.data for part in own] for own in self._scratch]
         self._helpers = ThreadPoolExecutor(max(threads - 1, 1), "portable-engine")
+        self._governor = Governor(threads) if governed else None
+        self._processor_seconds = [0.0] * threads
 
     def run(self, tokens: Sequence[int], position: int, wanted: int) -> Floats:
         """Puts the tokens at `position` onwards, and returns the logits of the last `wanted`."""
@@ -57,18 +61,24 @@ class Runner:
         self._helpers.shutdown()
 
     def _run(self, job: "_Job") -> None:
+        threads = self._governor.threads if self._governor else len(self._addresses)
+        began = time.perf_counter()
         try:
-            for helper in range(1, len(self._addresses)):
+            for helper in range(1, threads):
                 self._helpers.submit(self._finish, job, helper)
             self._finish(job, 0)
         except BaseException:
             # After Ctrl-C the helpers must not be left working in buffers that the next job uses.
             self._finish(job, 0)
             raise
+        if self._governor:
+            self._governor.record(time.perf_counter() - began, sum(self._processor_seconds))
 
     def _finish(self, job: "_Job", thread: int) -> None:
+        began = time.thread_time()
         while not self._work(self._program.steps, job.record, *self._addresses[thread]):
             time.sleep(_NAP_SECONDS)
+        self._processor_seconds[thread] += time.thread_time() - began
 
 
 class _Job:
