@@ -18,7 +18,7 @@ from websockets.sync.client import connect
 from . import address
 from .errors import HandshakeError, NoDaemonError, RefusedError
 from .paths import home_dir
-from .protocol import HANDSHAKE_SECONDS, HOST, VERSION, Close, handshake
+from .protocol import HANDSHAKE_SECONDS, HOST, MAX_FRAME_BYTES, VERSION, Close, handshake
 from .protocol.handshake import Challenge, Proof, Transcript, Welcome
 
 __all__ = ["Client", "HandshakeError", "NoDaemonError", "RefusedError"]
@@ -51,7 +51,7 @@ class Client:
                     open_timeout=HANDSHAKE_SECONDS,
                     close_timeout=1,
                     ping_interval=None,
-                    max_size=None,
+                    max_size=8 * MAX_FRAME_BYTES,
                     logger=_SILENT,
                 )
             )

@@ -22,6 +22,9 @@ def withhold_secrets() -> None:
         if error:
             print(describe(error), file=sys.stderr)
 
+    handler = logging.StreamHandler()
+    handler.setFormatter(_Formatter("%(asctime)s %(levelname)s %(message)s", "%H:%M:%S"))
+    logging.basicConfig(handlers=[handler])
     sys.excepthook = lambda kind, error, trace: report(error)
     sys.unraisablehook = lambda details: report(details.exc_value)
     threading.excepthook = lambda details: report(details.exc_value)
@@ -29,14 +32,6 @@ def withhold_secrets() -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-
-
-def start_logging(level: str) -> None:
-    handler = logging.StreamHandler()
-    handler.setFormatter(_Formatter("%(asctime)s %(levelname)s %(message)s", "%H:%M:%S"))
-    logging.basicConfig(level=level, handlers=[handler])
-    # At DEBUG it lists the bytecode of every kernel that it compiles.
-    logging.getLogger("numba").setLevel(logging.WARNING)
 
 
 class _Formatter(logging.Formatter):

@@ -2,9 +2,11 @@
 
 import contextlib
 import os
+import socket
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from shimerd import address
 from shimerd.client import Client
@@ -12,7 +14,7 @@ from shimerd.paths import models_dir
 from shimerd.server.pairings import Pairings
 
 PASSPHRASE = "walnut ferry ochre lantern sixty"
-COMMAND = [sys.executable, "-m", "shimerd"]
+COMMAND = [str(Path(sys.executable).with_name("shimer"))]
 PATIENCE = 300  # seconds; a first run compiles the kernels, perhaps on a busy machine
 
 # Found now, before any test points SHIMER_MODELS at a temporary folder.
@@ -28,6 +30,16 @@ def until(condition, what):
     return value
 
 
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def altered(code):
+    """The command, with `code` run first to plant a fault or a probe in it."""
+    return [sys.executable, "-c", f"{code}\nfrom shimerd.cli import main\nmain()"]
+
+
 class Home:
     """One user's computer. It shares the model cache and has no keyring, unless `env` says so.
 
@@ -38,6 +50,7 @@ class Home:
         folder.mkdir(parents=True, exist_ok=True)
         self.folder = folder
         self.home = folder / "home"
+        self.command = COMMAND
         env = env or {}
         own_bus = "DBUS_SESSION_BUS_ADDRESS" in env
         settings = {
@@ -53,7 +66,7 @@ class Home:
     def cli(self, *arguments, stdin="", env=None):
         """Run a command to its end. `stdin` is text or bytes; the output is text, untranslated."""
         result = subprocess.run(
-            [*COMMAND, *map(str, arguments)],
+            [*self.command, *map(str, arguments)],
             input=stdin.encode() if isinstance(stdin, str) else stdin,
             env=self.env | (env or {}),
             capture_output=True,
@@ -63,6 +76,12 @@ class Home:
         result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
         return result
 
+    def spawn(self, *arguments, **options):
+        """Start a command, with pipes unless `options` says otherwise."""
+        pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+        command = [*self.command, *map(str, arguments)]
+        return subprocess.Popen(command, env=self.env, start_new_session=True, **pipes | options)
+
 
 class Daemon(Home):
     """`start` after `stop` uses the same port and pairing."""
@@ -70,7 +89,6 @@ class Daemon(Home):
     def __init__(self, folder, passphrase=PASSPHRASE, port=0, env=None, options=()):
         super().__init__(folder, passphrase, env)
         self.port = port
-        self.command = COMMAND
         self.process = None
         self._options = options
         self._key = None
@@ -78,14 +96,8 @@ class Daemon(Home):
     def start(self):
         stale = address.find(self.home)
         with (self.folder / "daemon.log").open("ab") as log:
-            self.process = subprocess.Popen(
-                [*self.command, "serve", "--port", str(self.port), *self._options],
-                env=self.env,
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=log,
-                start_new_session=True,
-            )
+            streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
+            self.process = self.spawn("serve", "--port", self.port, *self._options, **streams)
 
         def published():
             assert self.process.poll() is None, self.output()
@@ -127,8 +139,9 @@ class Daemon(Home):
 
 
 @contextlib.contextmanager
-def running(folder, passphrase=PASSPHRASE, port=0, env=None, options=()):
+def running(folder, passphrase=PASSPHRASE, port=0, env=None, options=(), command=COMMAND):
     daemon = Daemon(folder, passphrase, port, env, options)
+    daemon.command = command
     try:
         yield daemon.start()
     finally:

@@ -58,7 +58,8 @@ for _command in (
     serve.unlock,
     extension.extension,
 ):
-    app.command()(_command)
+    # `hide` refuses stray arguments itself: the parser would repeat what may be a secret.
+    app.command(context_settings={"allow_extra_args": _command is hide.hide})(_command)
 
 for _name, _group in {
     "contact": contact,

@@ -7,6 +7,7 @@ import typer
 
 import shimer
 
+from ..errors import InputError
 from ..protocol.answers import Posts
 from ..service import Service
 from . import terminal
@@ -30,6 +31,7 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
 def hide(
+    context: typer.Context,
     to: To,
     site: Site = None,
     limit: Size = None,
@@ -47,6 +49,11 @@ def hide(
 
     Posts go to stdout, with a blank line between two. Post each exactly as it is.
     """
+    if context.args:
+        raise InputError(
+            "Give the secret on stdin or with --file. As an argument, other users can see it, and "
+            "it is now in your shell's history. A name or a lead with spaces needs quotes."
+        )
     # Nobody should type a secret only to hear of a slip in the options.
     shimer.check_lead(lead or "")
     if site is not None:

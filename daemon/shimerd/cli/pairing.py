@@ -41,6 +41,6 @@ def list_pairings(
 def revoke(
     pairing: Annotated[str, typer.Argument(metavar="ID", help="From `shimer pairing list`.")],
 ) -> None:
-    """End a pairing. A running daemon closes its connections at once."""
+    """End a pairing, and all unused codes. A running daemon closes its connections."""
     Pairings(home_dir()).revoke(pairing)
     terminal.say("The pairing is revoked.")

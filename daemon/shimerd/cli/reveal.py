@@ -61,6 +61,6 @@ def _missing(thread: IncompleteThread) -> str:
     *others, last = map(str, thread.missing)
     which = f"parts {', '.join(others)} and {last}" if others else f"part {last}"
     return (
-        f"A thread from {thread.contact} is missing {which} of {thread.parts}. "
+        f"A thread under the key of {thread.contact} is missing {which} of {thread.parts}. "
         "Give all its posts together, in any order."
     )

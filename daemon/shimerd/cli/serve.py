@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from .. import address, faults
+from .. import address
 from ..errors import HandshakeError, NoDaemonError, PortError, RefusedError
 from ..models import CATALOGUE, DEFAULT_MODEL
 from ..paths import home_dir
@@ -45,7 +45,9 @@ def serve(
 
     It also keeps the model warm for `hide` and `reveal`. Ctrl-C stops it.
     """
-    faults.start_logging(log_level.upper())
+    logging.getLogger().setLevel(log_level.upper())
+    # At DEBUG it lists the bytecode of every kernel that it compiles.
+    logging.getLogger("numba").setLevel(logging.WARNING)
     with _listen(port) as listener:
         # The daemon never prompts: it runs locked until a client brings the passphrase.
         service = Service(Vault(home_dir()))
@@ -114,7 +116,7 @@ async def _run(service: Service, listener: socket.socket) -> bool:
 
 def _greeting(service: Service, pairings: Pairings, port: int) -> str:
     # Output that is not a terminal may be a log, and a pairing code is a key.
-    if sys.stdout.isatty():
+    if sys.stdout.isatty() and not pairings.all():
         pairing = f"paste this code, which works once:\n     {pairings.new_code()}"
     else:
         pairing = "paste the code that `shimer pair` prints."

@@ -62,6 +62,7 @@ class Model(Answer):
     name: str
     sha256: str
     size: int
+    download_size: int
     installed: bool
     downloadable: bool
     default: bool

@@ -19,6 +19,8 @@ _ANONYMOUS = {"Server": ""}
 # aiohttp logs the bytes of malformed requests. No configuration can reach a logger made this way.
 _SILENT = logging.Logger(__name__, logging.CRITICAL + 1)
 
+log = logging.getLogger(__name__)
+
 
 class Gate(web.Server):
     """Grants websockets to extensions and programs. All else gets the same empty 404."""
@@ -51,7 +53,8 @@ class Gate(web.Server):
             or "Sec-WebSocket-Protocol" in request.headers
             or not websocket.can_prepare(request)
         ):
-            return _nothing()
+            log.debug("Refused a request that was not for a websocket from an extension or program")
+            return _nothing(request.headers.get("Origin") if client else None)
         websocket.headers.update(_ANONYMOUS)
         await websocket.prepare(request)
         await self._on_socket(websocket, client)
@@ -78,7 +81,10 @@ def _client_kind(origins: list[str]) -> str | None:
     return _BROWSERS[match[1]] if match else None
 
 
-def _nothing() -> web.Response:
+def _nothing(extension: str | None = None) -> web.Response:
+    """An extension may see that there was an answer: that is how it watches for the daemon."""
     response = web.Response(status=404, headers=_ANONYMOUS)
+    if extension:
+        response.headers["Access-Control-Allow-Origin"] = extension
     response.force_close()
     return response

@@ -56,7 +56,8 @@ class Pairings:
             kept = [pairing for pairing in document.pairings if pairing.id != pairing_id]
             if kept == document.pairings:
                 raise UnknownPairingError("No pairing has that id. See `shimer pairing list`.")
-            document.pairings = kept
+            # Whoever should not have been paired may also have seen a code.
+            document.pairings, document.codes = kept, []
 
     def admit(self, transcript: Transcript, proof: str, client: str) -> tuple[bytes, str] | None:
         """The key that the proof was made with, and its pairing's id. A code becomes a pairing."""

@@ -7,6 +7,7 @@ from typing import Self
 
 import shimer
 from shimer import Limit, Profile, ShimerError
+from shimer.errors import LimitError
 from shimer.profile import KEY_BYTES
 from shimer.progress import OnProgress
 
@@ -95,19 +96,25 @@ class Service:
         return answers.Practice(posts=posts, secret=found.messages[0].secret)
 
     def warm(self, on_step: OnStep = ignore) -> bool:
-        """Do ahead of time what would slow the first request, if the default model is here."""
-        info = CATALOGUE[DEFAULT_MODEL].info
-        if not self.models.is_here(info):
-            return False
+        """Do now what would slow the first request. False if there is no model to load."""
+        default = CATALOGUE[DEFAULT_MODEL].info
+        likely = [(default, Profile(default.sha256, DEFAULT_ENGINE))]
+        with suppress(ShimerError):
+            likely[:0] = [(r.invite.model, r.invite.profile) for r in self.vault.contacts()]
 
         def until_writing(progress: shimer.Progress) -> None:
             if progress.stage == "write":
                 raise CancelledError
 
-        contact = _throwaway(Profile(info.sha256, DEFAULT_ENGINE))
-        with self.engines.using(DEFAULT_ENGINE, info, on_step) as model, suppress(CancelledError):
-            shimer.hide(model, contact, "Hello", on_progress=until_writing)
-        return True
+        for info, profile in likely:
+            if self.models.is_here(info):
+                with (
+                    self.engines.using(profile.engine, info, on_step) as model,
+                    suppress(CancelledError),
+                ):
+                    shimer.hide(model, _throwaway(profile), "Hello", on_progress=until_writing)
+                return True
+        return False
 
     def status(self) -> answers.Status:
         return answers.Status(
@@ -145,6 +152,8 @@ class Service:
 
 
 def _limit(site: str | None, size: int | None) -> Limit | None:
+    if size is not None and size > shimer.MAX_SELECTION:
+        raise LimitError(f"The limit is over {shimer.MAX_SELECTION:,} characters. Leave it out.")
     if site is None:
         return None if size is None else Limit(size)
     own = Limit.of_site(site)

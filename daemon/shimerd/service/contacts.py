@@ -8,14 +8,14 @@ from shimer import DEFAULT_STYLE, STYLES, Profile, Style
 from shimer.profile import KEY_BYTES
 from shimer.sampler import Sampler
 
-from ..errors import EngineError, FingerprintError, InviteError, ModelMissingError
+from ..errors import InviteError, ModelMissingError
 from ..invite import Invite
 from ..models import catalogued
 from ..names import clean_name
 from ..protocol import answers
 from ..protocol.answers import OnStep, ignore
 from ..vault import ContactRecord, Vault
-from .engines import Engines, choose_engine
+from .engines import REFUSALS, Engines, choose_engine
 from .models import Models
 
 
@@ -96,7 +96,7 @@ class Contacts:
         """The engines remember a mismatch, so it is reported now and not as a lost message."""
         if invite.fingerprint:
             with (
-                suppress(FingerprintError, ModelMissingError, EngineError),
+                suppress(ModelMissingError, *REFUSALS),
                 self._engines.serving(invite, on_step),
             ):
                 pass

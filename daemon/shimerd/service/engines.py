@@ -1,14 +1,19 @@
 """The loaded models: kept warm, lent to one caller at a time, and wiped after each."""
 
-import re
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 from shimer import ShimerError
 
 from ..engines import DEFAULT_ENGINE, ENGINE_NAMES, Engine, check_fingerprint, open_engine
-from ..errors import EngineError, FingerprintError, SelfCheckError, UnsupportedModelError
+from ..errors import (
+    BadModelError,
+    EngineError,
+    FingerprintError,
+    SelfCheckError,
+    UnsupportedModelError,
+)
 from ..invite import Invite
 from ..models import ModelFile, ModelInfo
 from ..protocol import answers
@@ -16,6 +21,8 @@ from ..protocol.answers import OnStep, Problem, Step
 from .models import Models
 
 MAX_LOADED = 2
+REFUSALS = (BadModelError, EngineError, FingerprintError, UnsupportedModelError)
+"""Why an engine may not serve a contact whose model is here. `Engines.problem` recalls these."""
 
 
 def choose_engine(name: str | None) -> str:
@@ -49,14 +56,17 @@ class Engines:
     @contextmanager
     def serving(self, invite: Invite, on_step: OnStep) -> Iterator[Engine]:
         """The engine for a contact, provided that it computes what the contact's does."""
-        try:
-            with self.using(invite.profile.engine, invite.model, on_step) as engine:
+        with ExitStack() as stack:
+            try:
+                name = invite.profile.engine
+                engine = stack.enter_context(self.using(name, invite.model, on_step))
                 if invite.fingerprint:
                     check_fingerprint(engine, invite.fingerprint)
-                yield engine
-        except (FingerprintError, UnsupportedModelError) as error:
-            self._refusals[needs(invite)] = Problem.of(error)
-            raise
+            except REFUSALS as error:
+                self._refusals[needs(invite)] = Problem.of(error)
+                raise
+            self._refusals.pop(needs(invite), None)
+            yield engine
 
     def is_loaded(self, invite: Invite) -> bool:
         return (invite.profile.engine, invite.model.sha256) in self._loaded
@@ -77,8 +87,7 @@ class Engines:
             from ..engines.llamacpp import gpu_status
 
             if (placement := gpu_status()).gpu:
-                backend = re.search(r"\((.+)\)", placement.description)
-                gpu = backend[1] if backend else "GPU"
+                gpu = placement.backend or "GPU"
         except EngineError as error:
             problem = Problem.of(error)
         return [

@@ -32,6 +32,7 @@ class Models:
             name=info.name,
             sha256=info.sha256,
             size=info.size,
+            download_size=entry.download_size if entry else info.size,
             installed=self.is_here(info),
             downloadable=bool(entry or info.source),
             default=entry is CATALOGUE[DEFAULT_MODEL],

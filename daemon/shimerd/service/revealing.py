@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 import shimer
-from shimer import ShimerError
-from shimer.errors import SelectionError, StyleError
+from shimer import Model, ShimerError
+from shimer.errors import SelectionError
 
 from ..errors import CancelledError
 from ..protocol import answers
@@ -14,9 +14,10 @@ from .engines import Engines, needs
 
 _NO_CONTACTS = "You have no contacts yet. Import the sender's invite."
 _NO_TEXT = "There was no text to search. Give the whole post."
-_STOPPED_EARLY = "The text is too long to search all of it. Select only the post."
+_STOPPED_EARLY = "The search stopped early, with places left untried. Select only the post."
 _SKIPPED = "It was written by a contact who could not be tried."
 
+_Group = list[ContactRecord]
 _Outcome = shimer.Revealed | answers.Skipped
 
 
@@ -28,7 +29,7 @@ def reveal(
             f"The text has {len(text):,} characters, and the most is {shimer.MAX_SELECTION:,}. "
             "Select less."
         )
-    groups: dict[object, list[ContactRecord]] = {}
+    groups: dict[object, _Group] = {}
     for record in sorted(records, key=lambda record: not engines.is_loaded(record.invite)):
         groups.setdefault(needs(record.invite), []).append(record)
     outcomes = [
@@ -67,25 +68,33 @@ def reveal(
     )
 
 
-def _search(
-    engines: Engines, group: list[ContactRecord], text: str, on_step: OnStep
-) -> Iterator[_Outcome]:
-    """One contact's trouble must not cost the messages of the others."""
+def _search(engines: Engines, group: _Group, text: str, on_step: OnStep) -> list[_Outcome]:
     try:
         with engines.serving(group[0].invite, on_step) as model:
-            contacts = [record.contact for record in group]
-            found = shimer.reveal(
-                model, contacts, text, on_progress=lambda p: on_step(Step(p.stage, p.fraction))
-            )
-        yield found
-    except CancelledError:
-        raise
+            return list(_search_with(model, group, text, on_step))
     except ShimerError as error:
-        by_style: dict[str, list[ContactRecord]] = {}
-        for record in group:
-            by_style.setdefault(record.invite.profile.style.prompt, []).append(record)
-        if isinstance(error, StyleError) and len(by_style) > 1:
-            for alike in by_style.values():
-                yield from _search(engines, alike, text, on_step)
-        else:
-            yield from (answers.Skipped(contact=r.name, problem=Problem.of(error)) for r in group)
+        return _skip(group, error)
+
+
+def _search_with(model: Model, group: _Group, text: str, on_step: OnStep) -> Iterator[_Outcome]:
+    """Trouble with one contact's profile must not cost the messages of the others."""
+    contacts = [record.contact for record in group]
+    try:
+        yield shimer.reveal(
+            model, contacts, text, on_progress=lambda p: on_step(Step(p.stage, p.fraction))
+        )
+    except ShimerError as error:
+        skipped = _skip(group, error)
+        profiles = dict.fromkeys(contact.profile for contact in contacts)
+        if len(profiles) == 1:
+            yield from skipped
+            return
+        for profile in profiles:
+            alike = [record for record in group if record.invite.profile == profile]
+            yield from _search_with(model, alike, text, on_step)
+
+
+def _skip(group: _Group, error: ShimerError) -> list[_Outcome]:
+    if isinstance(error, CancelledError):
+        raise error
+    return [answers.Skipped(contact=record.name, problem=Problem.of(error)) for record in group]
