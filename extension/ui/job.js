@@ -87,6 +87,11 @@ export class Job {
     current?.abort();
   }
 
+  /** Takes away the last failure, and leaves work that is under way alone. */
+  clear() {
+    if (!this.running) fill(this.element);
+  }
+
   /** @param {Child} outcome */
   #end(outcome) {
     const hadFocus = this.element.contains(document.activeElement);
@@ -133,5 +138,7 @@ export function form(fields, verb, work, { kind = "primary", label } = {}) {
   const go = button(verb, submit, { class: kind, "aria-label": label });
   const element = stack(...fields, row(go), job.element);
   for (const control of element.querySelectorAll("input")) onEnter(control, submit);
+  // A complaint is about what the fields held then.
+  element.addEventListener("input", () => job.clear());
   return element;
 }

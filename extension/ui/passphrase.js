@@ -23,6 +23,7 @@ export function passphraseField(label, { help, suggest } = {}) {
   const job = new Job();
   const generate = async () => {
     control.value = (await request("passphrase.generate")).passphrase;
+    control.dispatchEvent(new Event("input", { bubbles: true }));
     show(true);
   };
   const suggestion =

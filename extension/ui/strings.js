@@ -42,5 +42,5 @@ export function fileSize(bytes) {
     style: "unit",
     unit: large ? "gigabyte" : "megabyte",
     maximumFractionDigits: large ? 1 : 0,
-  }).format(bytes / (large ? 1e9 : 1e6));
+  }).format(Math.max(1, bytes / (large ? 1e9 : 1e6)));
 }

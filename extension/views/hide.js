@@ -132,7 +132,10 @@ export async function hideView(task, addContact) {
   secret.value = task?.text ?? "";
   secret.select();
   for (const control of [secret, lead, limit.custom]) onEnter(control, write);
-  element.addEventListener("input", draw);
+  element.addEventListener("input", () => {
+    job.clear();
+    draw();
+  });
   to.addEventListener("input", drawContactNotes);
   element.addEventListener("keydown", ({ key }) => key === "Escape" && job.cancel());
   window.addEventListener("beforeunload", (event) => {

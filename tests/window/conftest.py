@@ -1,0 +1,35 @@
+import pytest
+
+from tests.support.daemon import running
+from tests.support.models import gpt2
+from tests.window.people import ANA, BEN, pair
+
+
+@pytest.fixture(scope="package")
+def ana(tmp_path_factory):
+    """The sender's daemon, whose one contact is Ben."""
+    gpt2()
+    with running(tmp_path_factory.mktemp("ana")) as daemon:
+        daemon.call("contacts.add", name=BEN)
+        yield daemon
+
+
+@pytest.fixture(scope="package")
+def ben(tmp_path_factory, ana):
+    """The receiver's daemon, with a vault of its own that holds Ana's invite."""
+    with running(tmp_path_factory.mktemp("ben")) as daemon:
+        invite = ana.call("contacts.invite", name=BEN)["invite"]
+        daemon.call("contacts.import", name=ANA, invite=invite)
+        yield daemon
+
+
+@pytest.fixture
+def sender(browser, ana):
+    pair(browser, ana)
+    return browser
+
+
+@pytest.fixture
+def receiver(browser, ben):
+    pair(browser, ben)
+    return browser

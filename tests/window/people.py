@@ -1,0 +1,79 @@
+"""The people in these tests, their pages, and the steps that many tests share."""
+
+import os
+import signal
+from contextlib import contextmanager
+from html import escape
+
+from tests.window.window import Window
+
+ANA, BEN = "Anaïs Quyzwick", "Benedykt Voxjump"
+SECRET = "Noon, north gate"
+# Long enough that a test can watch it being written, and that one post of 280 cannot hold it.
+LONG_SECRET = (
+    "They moved the meeting to the old library on Thursday. Bring the printed list and leave your "
+    "phone at home. If the side door is shut, wait at the tram stop until ten past and then go."
+)
+
+
+def pair(browser, daemon):
+    """Leave the browser as pairing with this daemon and finishing the first run would."""
+    browser.store(port=daemon.port, key=daemon.key.hex(), introduced=True)
+
+
+def read(daemon, *posts):
+    """The secrets that this daemon finds in the posts."""
+    return [it["secret"] for it in daemon.call("reveal", text="\n\n".join(posts))["messages"]]
+
+
+@contextmanager
+def paused(daemon):
+    """Hold the daemon still, so that a passing state of the window can be looked at."""
+    os.kill(daemon.process.pid, signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        os.kill(daemon.process.pid, signal.SIGCONT)
+
+
+def from_toolbar(browser, tab="Hide"):
+    window = Window(browser.open_window())
+    window.front()
+    window.go_to(tab)
+    return window
+
+
+def from_menu(page, target, item):
+    page.browser.menu(page, target, item)
+    window = Window(page.browser.next_window())
+    window.wait_visible("main")
+    return window
+
+
+def hide_in(browser, html="<textarea></textarea>", host="forum.test"):
+    """Open a page and choose "Hide message" in its first box."""
+    page = browser.open(html, host)
+    return page, from_menu(page, "textarea", "hide").wait_ready()
+
+
+def box(page, selector="textarea"):
+    return page.get("document.querySelector(args[0]).value", selector)
+
+
+def feed(*posts):
+    return "<h1>Latest</h1>" + "".join(
+        f"<article><header><b>Sam</b> @sam · {number}h</header>"
+        f"<p id=post{number}>{escape(post)}</p><button>Reply</button> 12 likes</article>"
+        for number, post in enumerate(posts)
+    )
+
+
+def clipboard(browser):
+    """What pasting into another page gives."""
+    page = browser.open("<textarea></textarea>", "elsewhere.test")
+    browser.point(page, "textarea")
+    page.wait("document.activeElement.localName === 'textarea'")
+    browser.screen.press("ctrl+v")
+    text = page.wait("document.querySelector('textarea').value")
+    page.close()
+    return text

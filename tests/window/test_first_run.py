@@ -1,0 +1,126 @@
+"""From a fresh install to a practice message, and the ways back in after that."""
+
+from tests.support.daemon import PASSPHRASE, running
+from tests.support.keyring import secret_service
+from tests.window.people import BEN, SECRET, from_toolbar, pair
+from tests.window.window import Window
+
+
+def test_the_first_run_leads_from_no_daemon_to_a_practice_message(browser, tmp_path):
+    with running(tmp_path, passphrase=None) as daemon:
+        daemon.stop()
+        window = Window(browser.open_window())
+        window.wait_text("Daemon not found")
+        window.audit("first-1-absent")
+        window.push("Use another port")
+        window.fill("Port", "70000")
+        window.press("Enter")
+        window.wait_text("A port is a number from 1 to 65535")
+        window.audit("first-1-port")
+        window.fill("Port", str(daemon.port))
+        window.press("Enter")
+        daemon.start()
+
+        window.wait_focus("Pairing code")
+        window.audit("first-2-pair")
+        for code, complaint in [("ABCD", "28 letters and digits"), ("A" * 28, "did not accept")]:
+            window.fill("Pairing code", code)
+            window.press("Enter")
+            window.wait_text(complaint)
+        window.audit("first-2-wrong-code")
+        window.fill("Pairing code", daemon.pairing_code().lower())
+        window.press("Enter")
+
+        window.wait_focus("Vault passphrase")
+        window.audit("first-3-create")
+        for again, complaint in [("passwort", "not the same"), ("password", "too easy to guess")]:
+            window.fill("Vault passphrase", "password")
+            window.fill("Type it again", again)
+            window.press("Enter")
+            window.wait_text(complaint)
+        window.push("Suggest one")
+        window.wait_offer("Conceal")
+        passphrase = window.value("Vault passphrase")
+        window.fill("Type it again", passphrase)
+        window.audit("first-3-suggested")
+        window.press("Enter")
+
+        window.wait_focus("Name")
+        window.audit("first-4-contact")
+        window.fill("Name", BEN)
+        window.press("Enter")
+        window.wait_visible(".qr")
+        window.audit("first-4-invite")
+        window.push("Continue")
+
+        window.wait_focus("Secret")
+        window.fill("Secret", SECRET)
+        window.press("Enter")
+        assert window.text(".secret") == SECRET
+        assert SECRET not in window.text(".post")
+        window.audit("first-5-practice")
+        window.push("Continue")
+        window.wait_text("What Shimer cannot promise")
+        window.audit("first-6-ready")
+        window.push("Finish")
+        window.wait_focus("Secret")
+        assert window.value("To") == BEN
+
+        # The next day: the browser is still paired, and the vault wants its passphrase.
+        daemon.stop()
+        daemon.start()
+        window = Window(browser.open_window())
+        window.wait_text("Unlock your vault")
+        window.fill("Secret", SECRET)
+        window.fill("Vault passphrase", PASSPHRASE)
+        window.press("Enter")
+        window.wait_visible("[role=alert]")
+        window.audit("locked")
+        window.fill("Vault passphrase", passphrase)
+        window.press("Enter")
+        window.wait_focus("Secret")
+        assert (window.value("Secret"), window.value("To")) == (SECRET, BEN)
+
+
+def test_a_keyring_needs_no_passphrase_and_a_locked_one_is_named(browser, tmp_path):
+    with (
+        secret_service(tmp_path / "keyring") as keyring,
+        running(tmp_path / "daemon", passphrase=None, env=keyring.env) as daemon,
+    ):
+        pair(browser, daemon)
+        window = from_toolbar(browser)
+        window.wait_text("You need a contact to write to")
+        window.audit("hide-no-contact")
+        window.push("Add contact")
+        window.fill("Name", BEN)
+        window.press("Enter")
+        window.wait_visible(".safety")
+        window.go_to("Settings")
+        window.wait_text("Opened by this computer's keyring")
+
+        daemon.stop()
+        keyring.lock()
+        daemon.start()
+        window.wait_text("Unlock your computer's keyring")
+        window.audit("keyring-locked")
+        assert window.offers("Try again")
+
+
+def test_a_revoked_browser_is_asked_to_pair_again(sender, ana):
+    before = {it["id"] for it in ana.call("pairings.list")["pairings"]}
+    window = from_toolbar(sender)
+    window.fill("Secret", SECRET)
+    sender.store(key="00" * 32)
+    window.wait_text("Pair this browser again")
+    window.audit("rejected")
+    window.fill("Pairing code", ana.pairing_code())
+    window.press("Enter")
+    assert window.wait_ready().value("Secret") == SECRET
+
+    window.go_to("Settings")
+    window.push("Unpair this browser")
+    window.audit("unpair")
+    window.push("Unpair")
+    window.wait_text("answers only browsers that you have paired")
+    assert "key" not in sender.stored()
+    assert {it["id"] for it in ana.call("pairings.list")["pairings"]} == before

@@ -1,0 +1,58 @@
+"""The main job: two people, each with a browser profile, a daemon and a vault of their own."""
+
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+
+from tests.support.browsers import launch, wait_for
+from tests.window.people import ANA, SECRET, box, feed, from_menu
+from tests.window.window import Window
+
+COMPOSER = '<form action="/publish"><textarea name="text"></textarea><button>Post</button></form>'
+
+
+def pair_by_hand(browser, daemon):
+    window = Window(browser.first_run)
+    window.front()
+    window.push("Use another port")
+    window.fill("Port", str(daemon.port))
+    window.press("Enter")
+    window.fill("Pairing code", daemon.pairing_code())
+    window.press("Enter")
+    window.wait_text("Try a practice message")
+    window.close()
+
+
+def published(browser):
+    addresses = [urlsplit(it) for it in browser.site.requests if "/publish?" in it]
+    return [parse_qs(address.query)["text"][0] for address in addresses]
+
+
+@pytest.mark.parametrize("name", ["chromium", "firefox"])
+def test_a_secret_crosses_a_public_page(name, ana, ben, tmp_path):
+    with launch(name, tmp_path / "ana") as browser:
+        pair_by_hand(browser, ana)
+        page = browser.open(COMPOSER)
+        window = from_menu(page, "textarea", "hide")
+
+        # Type, Enter, Enter, on the real keyboard, wherever the extension has put the cursor.
+        window.wait_focus("Secret")
+        window.wait("document.hasFocus()")
+        browser.screen.xdotool("type", SECRET)
+        browser.screen.press("Return")
+        cover = window.cover()
+        window.wait_focus("Insert")
+        browser.screen.press("Return")
+        wait_for(lambda: window.closed, "the window to close")
+
+        assert box(page) == cover
+        assert published(browser) == []
+        page.click("button")
+        [post] = wait_for(lambda: published(browser), "the post")
+
+    assert SECRET not in post
+    with launch(name, tmp_path / "ben") as browser:
+        pair_by_hand(browser, ben)
+        page = browser.open(feed("Lovely weather today.", post))
+        window = from_menu(page, page.select("#post1"), "reveal")
+        assert window.secrets() == [[f"Opened with the key you share with {ANA}", SECRET]]

@@ -1,0 +1,81 @@
+"""Whatever goes wrong, the user is told, and loses nothing that was typed."""
+
+import pytest
+
+from tests.support.browsers import wait_for
+from tests.window.people import LONG_SECRET, SECRET, box, hide_in, read
+
+
+@pytest.mark.parametrize(
+    ("state", "page_does", "warning"),
+    [
+        ("differs", "this.value.slice(0, 20)", "the box does not hold exactly this cover"),
+        ("holds-secret", "this.defaultValue", "the box still holds your secret"),
+    ],
+)
+def test_a_failed_insertion_is_warned_of(sender, state, page_does, warning):
+    html = f"<textarea oninput='this.value = {page_does}'>{SECRET}</textarea>"
+    _, window = hide_in(sender, html)
+    cover = window.write(SECRET)
+    window.press("Enter")
+    window.wait_text(f"Do not send: {warning}")
+    window.wait_focus("Copy")
+    window.audit(f"insert-{state}")
+    assert window.cover() == cover
+
+
+def test_text_typed_into_the_box_meanwhile_is_replaced_only_on_request(sender):
+    page, window = hide_in(sender)
+    cover = window.write(SECRET)
+    page.run("document.querySelector('textarea').value = 'Half a shopping list'")
+    window.push("Insert")
+    window.wait_text("Half a shopping list")
+    window.audit("insert-occupied")
+    assert box(page) == "Half a shopping list"
+    window.push("Replace it")
+    wait_for(lambda: window.closed, "the window to close")
+    assert box(page) == cover
+
+
+def test_the_cover_outlives_a_changed_page_and_a_closed_tab(sender):
+    page, window = hide_in(sender)
+    cover = window.write(SECRET)
+    page.go(sender.site.serve("<textarea></textarea>"))
+    window.push("Insert")
+    window.wait_text("Not inserted: the page has changed")
+    assert box(page) == ""
+
+    page.close()
+    window.push("Insert")
+    window.wait_text("Not inserted: the tab was closed")
+    window.audit("insert-tab-closed")
+    assert (window.value("Secret"), window.cover()) == (SECRET, cover)
+
+    other = sender.open("<textarea></textarea>", "other.test")
+    sender.menu(other, "textarea", "hide")
+    window.wait_text("Insert now goes to the box you chose on other.test")
+    window.push("Insert")
+    wait_for(lambda: window.closed, "the window to close")
+    assert box(other) == cover
+
+
+def test_a_stopped_daemon_loses_nothing_and_is_found_again(sender, ana, ben):
+    _, window = hide_in(sender)
+    window.fill("Lead (optional)", "So anyway")
+    window.fill("Secret", LONG_SECRET * 5)
+    window.press("Enter")
+    window.wait_visible(".draft")
+    ana.stop()
+    try:
+        window.wait_text("Daemon not found")
+        window.audit("hide-daemon-gone")
+        assert window.value("Secret") == LONG_SECRET * 5
+        window.fill("Secret", SECRET)
+        window.press("Enter")
+        window.wait_text("Waiting for the daemon")
+    finally:
+        ana.start()
+    cover = window.cover()
+    assert "Daemon not found" not in window.text()
+    assert cover.startswith("So anyway")
+    assert read(ben, cover) == [SECRET]

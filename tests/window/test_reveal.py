@@ -1,0 +1,122 @@
+import pytest
+
+from tests.window.people import (
+    ANA,
+    BEN,
+    LONG_SECRET,
+    SECRET,
+    clipboard,
+    feed,
+    from_menu,
+    from_toolbar,
+    pair,
+    paused,
+)
+
+OPENED = f"Opened with the key you share with {ANA}"
+MARKUP = "<img src=x onerror=alert(1)><b>hi</b>\n  &amp; $1"
+HEBREW = "ניפגש מחר!"
+
+
+@pytest.fixture(scope="module")
+def posts(ana):
+    """The posts that carry each secret."""
+    return {
+        secret: ana.call("hide", to=BEN, secret=secret, limit=limit)["posts"]
+        for secret, limit in [(SECRET, None), (MARKUP, None), (HEBREW, None), (LONG_SECRET, 300)]
+    }
+
+
+def test_a_sloppy_selection_is_revealed_and_can_be_copied(receiver, posts):
+    page = receiver.open(feed("Lovely weather today.", *posts[SECRET]))
+    window = from_menu(page, page.select("#post1", 12, 40), "reveal")
+    assert window.secrets() == [[OPENED, SECRET]]
+    window.audit("reveal-found")
+    window.push("Copy")
+    window.wait_offer("Copied")
+    assert clipboard(receiver) == SECRET
+
+
+def test_an_ordinary_post_gives_no_message_and_likely_causes(receiver):
+    page = receiver.open(feed("We walked to the lake after lunch and it rained all the way back."))
+    window = from_menu(page, page.select("#post0"), "reveal")
+    assert window.secrets() == []
+    window.wait_text("No message")
+    assert "it is an ordinary post" in window.text(".causes")
+    window.audit("reveal-nothing")
+
+
+def test_reveal_all_goes_through_a_feed_and_joins_a_thread(receiver, ben, posts):
+    first, *rest = posts[LONG_SECRET]
+    chatter = [f"Day {day} of the repairs, and the kitchen is still a mess." for day in range(8)]
+    page = receiver.open(feed(*rest, *chatter[:4], *posts[SECRET], *chatter[4:], first))
+    with paused(ben):
+        window = from_menu(page, "h1", "revealAll")
+        window.wait_offer("Cancel")
+        window.audit("reveal-waiting")
+        window.run(
+            """const bar = document.querySelector("progress");
+            window.fractions = [];
+            const observer = new MutationObserver(() => window.fractions.push(bar.value));
+            observer.observe(bar, { attributes: true });"""
+        )
+    assert sorted(window.secrets()) == sorted([[OPENED, LONG_SECRET], [OPENED, SECRET]])
+    assert any(0 < fraction < 1 for fraction in window.get("window.fractions"))
+    window.wait_text(f"Joined from {len(rest) + 1} posts")
+    window.audit("reveal-all")
+
+
+def test_a_thread_names_its_missing_post_and_opens_when_that_is_pasted(receiver, posts):
+    first, *rest = posts[LONG_SECRET]
+    window = from_toolbar(receiver, "Reveal")
+    window.wait_ready().audit("reveal-paste")
+    window.fill("Post or thread", "\n\n".join(rest))
+    window.press("Enter")
+    assert window.secrets() == []
+    window.wait_text(f"Post 1 of {len(rest) + 1} is missing")
+    window.audit("reveal-incomplete")
+    window.fill("Post or thread", "\n\n".join([*rest, first]))
+    window.push("Reveal")
+    assert window.secrets() == [[OPENED, LONG_SECRET]]
+
+
+def test_markup_stays_text_and_hebrew_runs_right_to_left(receiver, posts):
+    window = from_toolbar(receiver, "Reveal")
+    window.fill("Post or thread", "\n\n".join(posts[MARKUP] + posts[HEBREW]))
+    window.press("Enter")
+    assert window.secrets() == [[OPENED, MARKUP], [OPENED, HEBREW]]
+    assert window.get("document.querySelectorAll('.secret *').length") == 0
+    window.audit("reveal-markup-and-hebrew")
+
+    edge, first_letter, final_mark = window.run(
+        """const secret = document.querySelectorAll(".secret")[1];
+        const text = secret.firstChild;
+        const at = (index) => {
+          const range = new Range();
+          range.setStart(text, index);
+          range.setEnd(text, index + 1);
+          return range;
+        };
+        const parts = [secret, at(0), at(text.length - 1)];
+        return parts.map((it) => it.getBoundingClientRect().right);"""
+    )
+    assert first_letter == pytest.approx(edge, abs=2)
+    assert final_mark < first_letter - 30
+
+
+def test_the_toolbar_takes_pasted_text_both_ways(browser, ana, ben):
+    pair(browser, ana)
+    window = from_toolbar(browser)
+    cover = window.write(SECRET)
+    window.wait_focus("Copy")
+    window.audit("hide-toolbar")
+    window.press("Enter")
+    window.wait_offer("Copied")
+
+    pair(browser, ben)
+    window = from_toolbar(browser, "Reveal")
+    window.wait_focus("Post or thread")
+    browser.screen.press("ctrl+v")
+    window.wait("document.activeElement.value === args[0]", cover)
+    browser.screen.press("Return")
+    assert window.secrets() == [[OPENED, SECRET]]

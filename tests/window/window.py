@@ -1,0 +1,120 @@
+"""The extension's window as a person uses it: by the words on its labels and buttons."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+from tests.support.browsers import Tab
+
+AXE = Path(__file__).resolve().parents[2] / "node_modules" / "axe-core" / "axe.min.js"
+
+_NAMED = """[...(document.querySelector("dialog") ?? document).querySelectorAll(args[0])].find(
+  (it) => it.checkVisibility() && (it.ariaLabel ?? it.innerText).split("\\n")[0] === args[1])"""
+_FOCUSED = """((it) => it.labels?.[0]?.innerText ?? it.ariaLabel ?? it.innerText)(
+  document.activeElement)"""
+
+_VIOLATIONS = """
+const found = await window.axe.run({ resultTypes: ["violations"], preload: false });
+return found.violations.flatMap(({ id, nodes }) => nodes.map((it) => `${id}: ${it.html}`));"""
+
+
+class Window(Tab):
+    def __init__(self, tab):
+        super().__init__(tab.browser, tab.handle)
+
+    def _mark(self, selector, name, step=""):
+        self.wait(f"Boolean({_NAMED})", selector, name)
+        self.run(
+            f"""document.querySelector("[data-test]")?.removeAttribute("data-test");
+            const found = {_NAMED}{step};
+            found.scrollIntoView({{ block: "center" }});
+            found.dataset.test = "";""",
+            selector,
+            name,
+        )
+        return "[data-test]"
+
+    def _field(self, label):
+        return self._mark("label", label, ".control")
+
+    def push(self, name, within="main"):
+        """Click a button, a disclosure or one of several choices."""
+        kinds = f":is({within}, dialog) :is(button, summary, label)"
+        self.click(self._mark(kinds, name))
+
+    def go_to(self, tab):
+        self.push(tab, within="nav")
+
+    def offers(self, name):
+        return self.get(f"Boolean({_NAMED})", "main button", name)
+
+    def wait_offer(self, name):
+        self.wait(f"Boolean({_NAMED})", "main button", name)
+
+    def fill(self, label, text):
+        """Replace what a field holds, in one step as pasting does, and leave the cursor there."""
+        self.click(self._field(label))
+        self.run(
+            """document.activeElement.select();
+            document.execCommand(args[0] ? "insertText" : "delete", false, args[0]);""",
+            text,
+        )
+
+    def value(self, label):
+        return self.get(
+            "((it) => it.selectedOptions?.[0]?.text ?? it.value)(document.querySelector(args[0]))",
+            self._field(label),
+        )
+
+    def choose(self, label, option):
+        find = "[...document.querySelector(args[0]).options].find((it) => it.text === args[1])"
+        field = self._field(label)
+        self.wait(f"Boolean({find})", field, option)
+        self.run(
+            f"""{find}.selected = true;
+            const event = new Event("input", {{ bubbles: true }});
+            document.querySelector(args[0]).dispatchEvent(event);""",
+            field,
+            option,
+        )
+
+    def wait_focus(self, name):
+        self.wait(f"{_FOCUSED} === args[0]", name)
+
+    def wait_ready(self):
+        """Wait until the daemon is connected and the vault is open."""
+        self.wait("!document.querySelector('.gate')?.checkVisibility()")
+        return self
+
+    def cover(self):
+        """Wait for a finished cover, and return the post on show."""
+        return self.text(".cover:not(.draft) .post")
+
+    def write(self, secret):
+        self.fill("Secret", secret)
+        self.press("Enter")
+        return self.cover()
+
+    def secrets(self):
+        """Wait for a search to end, and return each secret found with the line above it."""
+        self.wait_visible(".findings")
+        return self.get(
+            """[...document.querySelectorAll(".message")].map(
+              (it) => [it.querySelector("h2").innerText, it.querySelector(".secret").innerText])"""
+        )
+
+    def audit(self, state):
+        """Run axe-core, light and dark. Screenshots go to the folder SHIMER_SHOTS, if set."""
+        if not self.get("'axe' in window"):
+            self.run(_axe())
+        for theme in ("dark", "light"):
+            self.set_dark(theme == "dark")
+            if folder := os.environ.get("SHIMER_SHOTS"):
+                self.screenshot(Path(folder, f"{self.browser.name}-{state}-{theme}.png"))
+            assert self.run(_VIOLATIONS) == [], f"{state}, {theme}"
+        assert self.get("document.documentElement.scrollWidth <= innerWidth"), "too wide"
+
+
+@cache
+def _axe():
+    return AXE.read_text(encoding="utf-8")
