@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
-from shimer import Model
 from shimer.errors import ModelError
+from shimer.model import Model
 
 from ..errors import EngineError, FingerprintError
 
@@ -20,10 +20,11 @@ _MAX_THREADS = 256
 
 @dataclass(frozen=True)
 class Placement:
-    """Where the model's layers run, with words for the user."""
+    """Where the model's layers run, with words for the user. `backend` is empty on the CPU."""
 
     gpu: bool
     description: str
+    backend: str = ""
 
 
 class Engine(Model, Protocol):

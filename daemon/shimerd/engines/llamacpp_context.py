@@ -48,22 +48,23 @@ def _placement(layers: int) -> Placement:
     backends = re.findall(r"(\w+) : ", llama.llama_print_system_info().decode())
     names = ", ".join(name for name in backends if name != "CPU")
     share = "all" if layers == _ALL_LAYERS else f"up to {layers}"
-    return Placement(True, f"GPU ({names}), {share} layers" if names else f"GPU, {share} layers")
+    where = f"GPU ({names})" if names else "GPU"
+    return Placement(True, f"{where}, {share} layers", names or "GPU")
 
 
 def _model_params(layers: int) -> llama.llama_model_params:
-    params = llama.llama_model_default_params()
+    params: llama.llama_model_params = llama.llama_model_default_params()
     params.n_gpu_layers = layers
     if layers:
         # Several GPUs would share the layers by the memory that is free at the moment.
         params.split_mode = llama.LLAMA_SPLIT_MODE_NONE
     else:
-        params.devices = ctypes.addressof(_NO_DEVICES)  # type: ignore[assignment]
+        params.devices = ctypes.addressof(_NO_DEVICES)
     return params
 
 
 def _context_params(size: int, gpu: bool) -> llama.llama_context_params:
-    params = llama.llama_context_default_params()
+    params: llama.llama_context_params = llama.llama_context_default_params()
     params.n_ctx = size
     params.n_batch = params.n_ubatch = BATCH
     params.n_seq_max = 1
@@ -120,7 +121,7 @@ class Context:
         llama.llama_memory_clear(self._memory, True)
 
     def save(self) -> State:
-        state = (ctypes.c_uint8 * llama.llama_state_seq_get_size(self._context, 0))()
+        state: State = (ctypes.c_uint8 * llama.llama_state_seq_get_size(self._context, 0))()
         if llama.llama_state_seq_get_data(self._context, state, len(state), 0) != len(state):
             raise self._failure("save its state")
         return state

@@ -36,7 +36,8 @@ llama.llama_backend_init()
 def load_model(path: Path, params: llama.llama_model_params) -> llama.llama_model_p | None:
     """The loaded model, or None; `last_complaint` then says why."""
     _complaints.clear()
-    return llama.llama_model_load_from_file(os.fsencode(path), params)
+    model: llama.llama_model_p | None = llama.llama_model_load_from_file(os.fsencode(path), params)
+    return model
 
 
 def last_complaint() -> str:

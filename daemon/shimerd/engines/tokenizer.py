@@ -89,7 +89,8 @@ class Tokenizer:
         return pieces
 
     def _read_piece(self, token: int, buffer: ctypes.Array[ctypes.c_char]) -> int:
-        return llama.llama_token_to_piece(self._vocabulary, token, buffer, len(buffer), 0, False)
+        room = len(buffer)
+        return int(llama.llama_token_to_piece(self._vocabulary, token, buffer, room, 0, False))
 
     @cached_property
     def _byte_tokens(self) -> dict[int, int]:
