@@ -55,6 +55,7 @@ def test_other_files_are_named_for_what_they_are(backup, vault):
         (b"", "not a backup"),
         (vault.path.read_bytes(), "a vault, not a backup"),
         (backup[:-1], "damaged"),
+        (backup + b"\r\n", "not as text"),
         (backup[:100] + bytes([backup[100] ^ 1]) + backup[101:], "damaged"),
     ]:
         with pytest.raises(errors.BackupError, match=reason):

@@ -46,7 +46,7 @@ def add(
     model: Model = DEFAULT_MODEL,
     style: StyleName = DEFAULT_STYLE,
 ) -> None:
-    """Make a contact with a new key, and print the invite for the other person."""
+    """Make a contact with a new key, and print its invite."""
     with open_service() as service:
         service.vault.prepare()
         with terminal.steps() as on_step:
@@ -94,9 +94,10 @@ def agree(
     model: Model = DEFAULT_MODEL,
     style: StyleName = DEFAULT_STYLE,
 ) -> None:
-    """Make a contact from a passphrase agreed in person, typed or given on stdin.
+    """Make a contact from a passphrase agreed in person.
 
-    Both of you run this, with the same passphrase, engine, model and style.
+    Both of you run this, with the same engine, model and style. The passphrase is typed at the
+    terminal or given on stdin.
     """
     with open_service() as service:
         service.vault.check_new_name(name)

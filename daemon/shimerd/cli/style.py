@@ -36,10 +36,7 @@ def add(
     pieces = re.split(r"\n\s*\n" if paragraphs else "\n", text)
     samples = [" ".join(piece.split()) for piece in pieces if piece.strip()]
     open_vault().add_style(Style.from_samples(name, samples))
-    terminal.say(
-        f'Made the style "{name}" from {len(samples)} samples. Choose it for a new contact with '
-        "the --style option."
-    )
+    terminal.say(f'Made the style "{name}". Choose it for a new contact with --style.')
 
 
 @app.command("list")
