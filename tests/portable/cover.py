@@ -1,0 +1,99 @@
+"""A stored cover, read through the whole library but without llama.cpp.
+
+python -m tests.portable.cover    writes a new one; only a new format version calls for that
+"""
+
+import hashlib
+import json
+import re
+import struct
+from contextlib import closing
+from pathlib import Path
+
+import shimer
+from shimerd.engines.portable import PortableEngine
+
+PATH = Path(__file__).resolve().parents[1] / "vectors" / "logits-cover.json"
+SECRET = "Meet at the old mill at 9"
+
+
+def contact(file):
+    return shimer.Contact("", bytes(range(32)), shimer.Profile(file.sha256, "portable"))
+
+
+def read_stored_cover(file, engine_class=PortableEngine):
+    """The secrets that the stored cover holds."""
+    vector = json.loads(PATH.read_bytes())
+    tokenizer = StoredTokenizer(file.path, vector)
+    with closing(engine_class(file, tokenizer)) as engine:
+        return _secrets(engine, file, vector["cover"])
+
+
+class StoredTokenizer:
+    """Answers what llama.cpp's tokenizer answered when the cover was made, and nothing else."""
+
+    prefix = ()
+
+    def __init__(self, path, vector):
+        self._pieces = _gpt2_pieces(path)
+        assert _digest(self._pieces) == vector["pieces"]
+        self.vocabulary_size = len(self._pieces)
+        # Tokens spell the text that they came from, so only they are stored.
+        answers = [[*map(int, answer.split("+"))] for answer in vector["answers"].split()]
+        self._answers = {b"".join(map(self.token_bytes, each)): each for each in answers}
+
+    def tokenize(self, text):
+        return list(self._answers[text.encode()])
+
+    def token_bytes(self, token):
+        return self._pieces[token]
+
+    def close(self):
+        pass
+
+
+def _gpt2_pieces(path):
+    """The file spells each byte as a printable character. Its last token is special."""
+    printable = [*range(33, 127), *range(161, 173), *range(174, 256)]
+    others = [byte for byte in range(256) if byte not in printable]
+    to_bytes = {256 + index: byte for index, byte in enumerate(others)}
+    with path.open("rb") as file:
+        file.seek(re.search(rb"tokenizer\.ggml\.tokens", file.read(1 << 22)).end())
+        _, _, count = struct.unpack("<IIQ", file.read(16))
+        names = [file.read(int.from_bytes(file.read(8), "little")) for _ in range(count - 1)]
+    return [*(name.decode().translate(to_bytes).encode("latin-1") for name in names), b""]
+
+
+def _digest(pieces):
+    return hashlib.sha256(repr(pieces).encode()).hexdigest()
+
+
+def _secrets(engine, file, cover):
+    return [message.secret for message in shimer.reveal(engine, [contact(file)], cover).messages]
+
+
+def main():
+    from tests.support.models import gpt2
+
+    answers = set()
+
+    class Recording(PortableEngine):
+        def tokenize(self, text):
+            answers.add(tokens := tuple(super().tokenize(text)))
+            return list(tokens)
+
+    # Reading gets an engine of its own, since the library remembers what a tokenizer has said.
+    with closing(PortableEngine(gpt2())) as writer, closing(Recording(gpt2())) as reader:
+        [cover] = shimer.hide(writer, contact(gpt2()), SECRET)
+        assert _secrets(reader, gpt2(), cover) == [SECRET]
+        vector = {
+            "cover": cover,
+            "pieces": _digest([*map(reader.token_bytes, range(reader.vocabulary_size))]),
+            "answers": " ".join("+".join(map(str, answer)) for answer in sorted(answers)),
+        }
+    PATH.write_text(json.dumps(vector, indent=2) + "\n")
+    print(cover)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,98 @@
+"""Computes what the vectors pin, on whichever processor runs it, without pytest or llama.cpp.
+
+python -m tests.portable.golden gpt2=PATH [smollm2=PATH]
+"""
+
+import hashlib
+import itertools
+import json
+import platform
+import sys
+from pathlib import Path
+
+import gguf
+import numpy as np
+
+from shimerd.engines.portable import encodings, self_check
+from shimerd.engines.portable.architecture import ARCHITECTURES
+from shimerd.engines.portable.kernels.runner import Runner
+from shimerd.engines.portable.reference import reference_logits
+from shimerd.engines.portable.weights import load_network
+from shimerd.models import ModelFile, ModelInfo
+from tests.portable import cover, toys
+
+ROOT = Path(__file__).resolve().parents[2]
+VECTORS = json.loads((ROOT / "tests" / "vectors" / "logits.json").read_bytes())
+TOYS = {
+    **{f"toy-{name}": lambda name=name: toys.toy(name) for name in ARCHITECTURES},
+    "full-context": toys.full_context,
+    "widest": toys.widest,
+    "longest": toys.longest,
+}
+
+
+def tokens_of(name):
+    vector = VECTORS[name]
+    return [int(token) for token in vector["tokens"].split()] * vector.get("repeat", 1)
+
+
+def pinned_file(name, path):
+    return ModelFile(ModelInfo(name, VECTORS[name]["file"], path.stat().st_size), path)
+
+
+def digest(logits):
+    return hashlib.sha256(logits.astype("<f4")).hexdigest()
+
+
+def compiled_logits(network, tokens, sizes, threads):
+    """Evaluates the tokens in calls of the given sizes, which repeat."""
+    runner, rows, position = Runner(network, threads), [], 0
+    for size in itertools.cycle(sizes):
+        if not (batch := tokens[position : position + size]):
+            break
+        rows.append(runner.run(batch, position, len(batch)))
+        position += size
+    runner.close()
+    return np.vstack(rows)
+
+
+def expected_report(machine, processor, models):
+    """What `main` must print."""
+    return {
+        "machine": machine,
+        "processor": processor,
+        "logits": {name: VECTORS[name]["logits"] for name in [*TOYS, *models]},
+        "reference": {name: VECTORS[name]["logits"] for name in TOYS if name.startswith("toy")},
+        "secrets": [cover.SECRET],
+    }
+
+
+def main():
+    from numba.core.registry import cpu_target
+
+    self_check()
+    for name in encodings.DIGESTS:
+        encodings.check_decoding(gguf.GGMLQuantizationType[name])
+    paths = dict(argument.split("=", 1) for argument in sys.argv[1:])
+    files = {name: pinned_file(name, Path(path)) for name, path in paths.items()}
+    networks = {name: toys.network_of(make()) for name, make in TOYS.items()}
+    networks |= {name: load_network(file) for name, file in files.items()}
+    report = {
+        "machine": platform.machine(),
+        "processor": cpu_target.target_context.codegen().magic_tuple()[1],
+        "logits": {
+            name: digest(compiled_logits(network, tokens_of(name), [19, 1, 1], threads=2))
+            for name, network in networks.items()
+        },
+        "reference": {
+            name: digest(reference_logits(network, tokens_of(name)))
+            for name, network in networks.items()
+            if name.startswith("toy")
+        },
+        "secrets": cover.read_stored_cover(files["gpt2"]),
+    }
+    print(json.dumps(report))
+
+
+if __name__ == "__main__":
+    main()

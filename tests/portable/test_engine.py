@@ -1,0 +1,100 @@
+"""What the portable engine adds to the contract that both engines share."""
+
+import threading
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from benchmarks.engines_start import start_once
+from shimerd.engines.portable import prepare, selfcheck
+from shimerd.engines.portable.kernels.runner import Runner
+from shimerd.engines.portable.reference import reference_logits
+from shimerd.engines.portable.toy import toy_config, toy_tokens
+from shimerd.engines.portable.weights import load_network
+from shimerd.errors import SelfCheckError
+from tests.portable import toys
+
+TOKENS = toy_tokens(toy_config("llama"), 100)
+
+
+@pytest.fixture
+def engine(toy_file):
+    with closing(toys.open_toy(toy_file)) as opened:
+        yield opened
+
+
+def held(engine):
+    """Every array that the kernels write to."""
+    runner = engine._runner
+    memory = [array for array in vars(runner.memory).values() if isinstance(array, np.ndarray)]
+    saved = [part for snapshot, _ in engine._prompts.values() for part in snapshot]
+    return [*memory, *saved, runner._scratch, *runner._program.buffers.values()]
+
+
+def test_recent_prompts_are_not_evaluated_again(engine, toy_file, monkeypatch):
+    expected = reference_logits(load_network(toy_file), TOKENS)
+    lengths = (37, 16, 1, 70)
+    for length in lengths:
+        engine.start(TOKENS[:length])
+        engine.append([5] * 30)
+    run, evaluated = Runner.run, []
+    monkeypatch.setattr(Runner, "run", lambda *call: evaluated.extend(call[1]) or run(*call))
+    for length in lengths:
+        engine.start([9] * 90)
+        evaluated.clear()
+        rows = np.vstack([engine.start(TOKENS[:length]), engine.append(TOKENS[length:])])
+        assert evaluated == TOKENS[length:]
+        assert np.array_equal(rows, expected[length - 1 :])
+
+
+def test_only_a_few_prompts_are_kept_and_none_on_disk(engine, own_models):
+    before = {path: path.stat().st_mtime_ns for path in own_models.rglob("*")}
+    for token in range(30):
+        engine.start([token])
+    assert list(engine._prompts) == [(token,) for token in range(22, 30)]
+    assert {path: path.stat().st_mtime_ns for path in own_models.rglob("*")} == before
+
+
+def test_the_prefix_comes_before_every_prompt(engine, toy_file):
+    with closing(toys.open_toy(toy_file, prefix=(3,))) as prefixed:
+        assert prefixed.context_size == engine.context_size - 1
+        assert np.array_equal(prefixed.start([]), engine.start([3]))
+        assert np.array_equal(prefixed.start([8, 9]), engine.start([3, 8, 9]))
+
+
+def test_forgetting_leaves_no_trace_of_appended_tokens(toy_file):
+    states = []
+    for secret in ([11] * 60, [200, 7] * 12):
+        with closing(toys.open_toy(toy_file)) as engine:
+            engine.start(TOKENS[:5])
+            engine.append(secret)
+            engine.rewind(3)
+            engine.start(TOKENS[10:19])
+            engine.append(secret[:4])
+            engine.forget()
+            states.append(held(engine))
+            assert any(array.any() for array in states[-1])
+    assert all(np.array_equal(*pair) for pair in zip(*states, strict=True))
+
+
+def test_closing_ends_the_helpers(toy_file, monkeypatch):
+    monkeypatch.setenv("SHIMER_THREADS", "3")
+    before = set(threading.enumerate())
+    with closing(toys.open_toy(toy_file)) as engine:
+        engine.start(TOKENS)
+        assert set(threading.enumerate()) - before
+    assert not set(threading.enumerate()) - before
+
+
+def test_the_engine_refuses_to_open_when_its_arithmetic_differs(toy_file, monkeypatch):
+    table = prepare.rotary_table
+    monkeypatch.setattr(prepare, "rotary_table", lambda *sizes: np.nextafter(table(*sizes), 0))
+    monkeypatch.setattr(selfcheck, "_digest", selfcheck._digest.__wrapped__)
+    with pytest.raises(SelfCheckError, match="nobody could open its posts"):
+        toys.open_toy(toy_file)
+
+
+def test_gpt2_stays_under_700_mb_even_while_it_prepares_and_compiles(gpt2_file, tmp_path):
+    _, peak = start_once("portable", gpt2_file, str(tmp_path))
+    assert 130e6 < peak < 700e6
