@@ -4,6 +4,7 @@ Each class is spelled out, because `str.isalpha` and its kin change with the Pyt
 """
 
 import re
+import unicodedata
 
 
 def _span(first: int, last: int, step: int = 1) -> str:
@@ -45,6 +46,13 @@ PIECE = re.compile(f" ?{WORD}|.", re.DOTALL)
 _LETTER = re.compile(f"[{LETTERS}]")
 _LOWERCASE = re.compile(f"[{LOWERCASE}]")
 _UNSPACED = re.compile(f"[{UNSPACED}]")
+# Ends only after the marks that join with any of the letters above.
+_SLICE = re.compile(".{1,256}[\u0300-\u036f\u0653-\u0655\u1161-\u11c2\u3099\u309a]{0,4}", re.DOTALL)
+
+
+def compose(text: str) -> str:
+    """The text in NFC, a slice at a time: whole, a long run of marks takes quadratic time."""
+    return "".join([unicodedata.normalize("NFC", part) for part in _SLICE.findall(text)])
 
 
 def characters_of(prompt: str) -> str:

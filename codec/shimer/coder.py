@@ -25,8 +25,10 @@ _HEADROOM = 64  # the circle is at least 2 ** 64 times the weights' sum: no cand
 class Form(Enum):
     """What becomes of an arc that lies across the circle's seam.
 
-    `PAPER` and `REORDER` let it carry nothing. They keep the weights' distribution only if no
-    sequence of shifts is used twice, so derive their shifts from a fresh nonce.
+    `PAPER` and `REORDER` let it carry nothing. Give them only ciphertext: a message that begins
+    with n equal bits lies by the seam, and stalls for about 2 ** n steps. `PAPER` keeps the
+    weights' distribution only if its shifts come from a fresh nonce. `REORDER` departs from it
+    even then: a lost step leaves the message near the seam, where the light candidates are put.
     """
 
     PAPER = "paper"

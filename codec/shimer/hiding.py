@@ -18,8 +18,8 @@ from .selection import MAX_SELECTION
 from .writer import Writer
 
 # Drafts of one payload differ in length by a tenth or so, so one a little too large may yet fit.
-_STRETCH = 1.06
-_SINGLE_TRIES = 6
+_STRETCH = 1.15
+_SINGLE_TRIES = 10
 _PART_TRIES = 30
 _FILLS = (0.9, 0.8, 0.65, 0.5)  # how full to plan a thread's posts; less each time a plan fails
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from .alphabet import LETTERS, MARKS, UNSPACED_MARKS
+from .alphabet import LETTERS, MARKS, UNSPACED_MARKS, compose
 from .errors import LeadError
 from .model import Model
 from .vocabulary import RISKY, tokenize_cover
@@ -27,7 +27,7 @@ _TOO_LONG = "The lead is too long. Keep it to about 20 words, and the model will
 
 def check_lead(lead: str) -> str:
     """The lead as it will be posted, or a refusal that names what a site might alter in it."""
-    lead = unicodedata.normalize("NFC", lead).replace("’", "'").strip(" ")
+    lead = compose(lead).replace("’", "'").strip(" ")
     if len(lead) > _MAX_CHARACTERS:
         raise LeadError(_TOO_LONG)
     for pattern, remedy in _FAULTS:
@@ -45,7 +45,13 @@ def check_lead(lead: str) -> str:
 
 def tokenize_lead(model: Model, lead: str) -> list[int]:
     """The tokens of a lead that passes every check."""
-    tokens = tokenize_cover(model, check_lead(lead))
+    lead = check_lead(lead)
+    for character in dict.fromkeys(lead):
+        if b"".join(map(model.token_bytes, model.tokenize(character))) != character.encode():
+            raise LeadError(
+                f'The lead has "{character}", which this model cannot write. Reword it.'
+            )
+    tokens = tokenize_cover(model, lead)
     if len(tokens) > MAX_LEAD_TOKENS:
         raise LeadError(_TOO_LONG)
     return tokens

@@ -50,7 +50,9 @@ class Reader:
         """The post that `text` begins with, if any. `tick` is called between spells of work."""
         source = islice(self._tokens(text), self._sampler.room)
         tokens = list(islice(source, _FIRST_BATCH))
+        tick()
         if tuple(tokens) in self._fruitless:
+            self.wasted += 1
             return None
         steps = self._follow(tokens, source, tick)
         if post := self._open(tokens, steps, tick):
@@ -76,7 +78,6 @@ class Reader:
         """
         model = self._sampler.model
         steps: list[Step | None] = []
-        tick()
         rows = [model.start(self._sampler.prompt)]
         while len(steps) < len(tokens):
             position = len(steps)

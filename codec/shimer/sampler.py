@@ -16,9 +16,16 @@ from .profile import Profile
 from .vocabulary import vocabulary_for
 from .weights import Weights, from_logits, top_k
 
+# Part of format 1. Reaches and adjustments are in nats, the unit of logits.
+_REACH = 7.0  # how far below the best candidate another may be
+_REACH_IN_WORD = 3.0  # the same inside a word, where an unlikely token invents a spelling
 _ECHO = 5  # no run of this many tokens repeats the prompt or the cover
-_EASY_SENTENCE = 10  # tokens; past that, each makes the end of the sentence likelier by:
-_STOP_PRESSURE = 0.125
+# Tokenizers number their commonest tokens first. Later ones lose some appeal once used.
+_COMMON, _STALE_IN_PROMPT = 1_024, 1.0
+_COMMONEST, _STALE_IN_COVER = 400, 1.5
+_EASY_SENTENCE = 8  # tokens; past that, each makes the end of the sentence likelier by:
+_STOP_PRESSURE = 0.1875
+
 _MIN_ROOM = 128
 
 # A full stop after these would pass for the end of a sentence, and end the post in mid-air.
@@ -61,25 +68,26 @@ class Sampler:
                 "The style's samples leave this model no room to write. Use fewer or shorter "
                 "samples, or a model made for their language."
             )
-        self._in_prompt: dict[tuple[int, ...], list[int]] = {}
+        self._prompt_runs: dict[tuple[int, ...], list[int]] = {}
         for end in range(_ECHO - 1, len(self.prompt)):
             before = tuple(self.prompt[end - _ECHO + 1 : end])
-            self._in_prompt.setdefault(before, []).append(self.prompt[end])
+            self._prompt_runs.setdefault(before, []).append(self.prompt[end])
+        self._staleness = np.zeros(model.vocabulary_size, np.float32)
+        self._staleness[[token for token in self.prompt if token >= _COMMON]] = _STALE_IN_PROMPT
         self._full_stop = model.tokenize(".")
 
     def choice(self, cover: Sequence[int], logits: Logits) -> Choice | None:
         """The choice that follows `cover`, given the model's logits there; None at a dead end."""
         vocabulary = self.vocabulary
-        allowed = vocabulary.allowed[vocabulary.place_after(cover)]
-        tokens = allowed[top_k(logits.take(allowed), self.profile.top_k)]
         word = vocabulary.last_word(cover)
-        keep = vocabulary.sound(self.model, word, tokens)
-        for token in self._unwanted(cover, word):
-            keep &= tokens != token
-        tokens = tokens[keep]
+        tokens = self._likeliest(cover, word, logits)
+        tokens = tokens[vocabulary.sound(self.model, word, tokens)]
         if not len(tokens):
             return None
         scores = logits.take(tokens)
+        staleness = self._staleness.copy()
+        staleness[[token for token in cover if token >= _COMMONEST]] = _STALE_IN_COVER
+        scores -= staleness[tokens]
         if overdue := max(self._sentence_length(cover) - _EASY_SENTENCE, 0):
             scores[vocabulary.stops[tokens]] += np.float32(overdue * _STOP_PRESSURE)
         return Choice(tokens, Weights(from_logits(scores, self.profile.temperature)))
@@ -88,10 +96,27 @@ class Sampler:
         """The text of a cover."""
         return b"".join(map(self.model.token_bytes, cover)).decode()
 
+    def _likeliest(
+        self, cover: Sequence[int], word: tuple[int, ...], logits: Logits
+    ) -> NDArray[np.intp]:
+        """The top k of the tokens that may stand here and are within reach of the best."""
+        allowed = self.vocabulary.allowed[self.vocabulary.place_after(cover)]
+        scores = logits.take(allowed)
+        for token in self._unwanted(cover, word):
+            scores[allowed.searchsorted(token) : allowed.searchsorted(token, "right")] = -np.inf
+        best = scores.max(initial=-np.inf)
+        near = np.flatnonzero(scores > best - np.float32(_REACH))
+        if word and len(near):
+            joins = self.vocabulary.continues[allowed[near]]
+            inside = joins | joins[scores[near].argmax()]
+            near = near[~inside | (scores[near] > best - np.float32(_REACH_IN_WORD))]
+        likeliest: NDArray[np.intp] = allowed[near[top_k(scores[near], self.profile.top_k)]]
+        return likeliest
+
     def _unwanted(self, cover: Sequence[int], word: tuple[int, ...]) -> list[int]:
         """Tokens that would echo earlier text, double a word or make an abbreviation."""
         recent = tuple(cover[1 - _ECHO :])
-        unwanted = [*self._in_prompt.get(recent, ())]
+        unwanted = [*self._prompt_runs.get(recent, ())]
         for end in range(_ECHO - 1, len(cover)):
             if cover[end - 1] == recent[-1] and tuple(cover[end - _ECHO + 1 : end]) == recent:
                 unwanted.append(cover[end])

@@ -1,12 +1,11 @@
 """Undoing what sites, mail and terminals do to a post, and guessing where posts start."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-from .alphabet import LETTERS, LOWERCASE, MARKS, STOPS, UNSPACED, UNSPACED_MARKS, WORD
+from .alphabet import LETTERS, LOWERCASE, MARKS, STOPS, UNSPACED, UNSPACED_MARKS, WORD, compose
 
 MAX_SELECTION = 1_000_000
 MIN_COVER = 10  # characters; too few for the seal's 80 bits in any script
@@ -19,7 +18,7 @@ _INVISIBLE = re.compile(
     "\ufe00-\ufe0f\ufeff]"
 )
 _SPACE = re.compile("[\t\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
-_LINE_END = re.compile("\r*\n|[\r\v\f\x85\u2028\u2029]")
+_LINE_END = re.compile("\r{0,2}\n|[\r\v\f\x85\u2028\u2029]")
 _APOSTROPHE = re.compile("[‘’ʼ′]")
 _QUOTING = re.compile("^(?: *>)+ ?")
 _MIN_WRAP = 20
@@ -43,7 +42,7 @@ _LONGEST_COVER = 16_000
 
 def normalize(text: str) -> str:
     """The text with plain spaces and apostrophes, and without invisible marks or mail quoting."""
-    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    text = compose(_INVISIBLE.sub("", text))
     text = _APOSTROPHE.sub("'", _SPACE.sub(" ", text))
     lines = [_QUOTING.sub("", line) for line in _LINE_END.split(text)]
     blocks = groupby(lines, key=lambda line: bool(line.strip(" ")))

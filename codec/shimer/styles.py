@@ -1,13 +1,12 @@
 """Styles: the sample posts that a model is shown before it writes."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
 
 from . import prompts
-from .alphabet import LETTERS
+from .alphabet import LETTERS, compose
 from .errors import StyleError
 
 _MIN_SAMPLES = 3
@@ -31,7 +30,7 @@ class Style:
     def from_samples(name: str, samples: Sequence[str]) -> "Style":
         """A style that imitates some posts. Links, handles and hashtags are left out of them."""
         tidied = (" ".join(_NEVER_WRITTEN.sub("", sample).split()) for sample in samples)
-        composed = (unicodedata.normalize("NFC", text).replace("’", "'") for text in tidied)
+        composed = (compose(text).replace("’", "'") for text in tidied)
         posts = [post for post in dict.fromkeys(composed) if re.search(f"[{LETTERS}]", post)]
         if len(posts) < _MIN_SAMPLES:
             raise StyleError(
@@ -43,7 +42,7 @@ class Style:
             raise StyleError(
                 f"One sample has {longest:,} characters, and the most is {_MAX_SAMPLE}. Shorten it."
             )
-        prompt = prompts.few_shot("", posts)
+        prompt = prompts.few_shot(posts)
         if len(prompt) > _MAX_PROMPT:
             raise StyleError(
                 f"The samples come to {len(prompt):,} characters, and the most is "

@@ -16,9 +16,9 @@ from .vocabulary import tokenize_cover
 OnDraft = Callable[[str, float], None]
 """Told the text so far, and the share of the payload that it carries."""
 
-_BITS_PER_CHARACTER = 1.15  # what a post is expected to hold, until drafts have shown better
-_BITS_PER_TOKEN = 5.0
-_PRIOR_BITS = 200  # that expectation weighs as much as drafts of this many bits
+_BITS_PER_CHARACTER = 1.12  # what a post is expected to hold, until drafts have shown better
+_BITS_PER_TOKEN = 4.7
+_PRIOR_BITS = 400  # that expectation weighs as much as drafts of this many bits
 _ENDINGS = 12  # tries at finishing the last sentence within the limit
 _ENTROPY_TRIAL = 150  # tokens, after which a style must have given a bit for each
 
@@ -142,5 +142,5 @@ class Writer:
         if self._tokens >= _ENTROPY_TRIAL and self._bits < self._tokens:
             raise StyleError(
                 "This style leaves the model too little choice to carry a secret: under one bit "
-                "a token. Make a contact with more varied samples, or a higher top-k or temperature."
+                "a token. Make a contact with a style of more varied samples."
             )
