@@ -1,0 +1,52 @@
+"""Train a classifier to tell covers from plain samples, and a naive coder's text from them too.
+
+The exit status is 1 if it detects the covers or misses the naive coder.
+"""
+
+import json
+import sys
+from dataclasses import asdict
+
+from shimer import DEFAULT_STYLE, SITES, STYLES, Profile
+
+from ..paper_options import at_least, chosen_engine, parser_for, require
+
+
+def main() -> None:
+    require("scipy", "sklearn")
+    from . import classifier, experiment, texts
+
+    parser = parser_for("benchmarks.detect", __doc__)
+    add = parser.add_argument
+    add("--count", type=at_least(8), default=300, help="texts of each kind; half are held out")
+    add("--tokens", type=at_least(2), default=32, help="the length of every text")
+    add("--style", choices=STYLES, default=DEFAULT_STYLE, help="of every text")
+    add("--site", choices=SITES, help="hold the covers to this site's limit")
+    options = parser.parse_args()
+
+    with chosen_engine(options) as (engine, file):
+        profile = Profile(file.sha256, engine.name, STYLES[options.style])
+        limit = SITES.get(options.site)
+        results = experiment.run(engine, profile, options.count, options.tokens, limit)
+    if options.json:
+        sizes = {"count": options.count, "tokens": options.tokens}
+        print(json.dumps(asdict(results) | sizes | {"passed": results.passed}, indent=2))
+    else:
+        print(
+            f"{file.name} on the {engine.name} engine, style {options.style}: {options.count} "
+            f"texts of each kind, {options.tokens} tokens long, half of them held out. "
+            f"{results.extended} covers were shorter, and were sampled onwards.\n\n"
+            f"| against plain sampling | AUC | {classifier.CONFIDENCE:.0%} interval | detected |\n"
+            "| --- | --: | --: | --- |"
+        )
+        naive = f"Naive coder, {texts.NAIVE_BITS} bits a token"
+        for label, score in (("Shimer's covers", results.covers), (naive, results.naive)):
+            verdict = "yes" if score.detected else "no"
+            print(
+                f"| {label} | {score.auc:.3f} | {score.low:.3f} to {score.high:.3f} | {verdict} |"
+            )
+    sys.exit(not results.passed)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The ShiMer paper's experiment, with its two baselines. docs/paper.md describes it."""

@@ -1,0 +1,85 @@
+"""The detectability test: its classifier sees what is there, and only that."""
+
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from sklearn.metrics import roc_auc_score
+
+from benchmarks.detect import texts
+from benchmarks.detect.classifier import Sample, Score, auc, evaluate, observe
+from benchmarks.detect.experiment import Results
+from shimer import Profile
+from shimer.sampler import Sampler
+
+
+def samples(seed, mean=0.0, habit=""):
+    """Random words, perhaps with a habit, and statistics of which the first has this mean."""
+    randomness = np.random.default_rng(seed)
+    return [
+        Sample(
+            " ".join(f"w{n}" for n in randomness.zipf(1.3, 20) % 500) + habit * (count % 2),
+            list(randomness.normal([mean] + [0] * 24)),
+        )
+        for count in range(300)
+    ]
+
+
+@pytest.fixture
+def sampler(portable, gpt2_file):
+    return Sampler(portable, Profile(gpt2_file.sha256, portable.name))
+
+
+def test_two_draws_from_one_source_are_not_told_apart():
+    # Scored on what it was trained on, this classifier would separate them.
+    assert not evaluate(samples(1), samples(2)).detected
+
+
+@pytest.mark.parametrize("difference", [{"mean": 1.0}, {"habit": " indeed"}])
+def test_a_difference_in_statistics_or_in_words_is_found(difference):
+    assert evaluate(samples(1, **difference), samples(2)).low > 0.5
+
+
+def test_the_auc_is_the_usual_one_and_its_interval_holds():
+    randomness = np.random.default_rng(0)
+    tied = randomness.integers(0, 5, 80).astype(float)
+    expected = roc_auc_score([1] * 30 + [0] * 50, tied)
+    assert auc(tied[:30], tied[30:]).auc == pytest.approx(expected)
+    alarms = sum(auc(*randomness.normal(size=(2, 150))).detected for _ in range(2000))
+    assert 8 <= alarms <= 35
+
+
+def test_a_run_fails_if_covers_are_caught_or_the_naive_coder_is_not():
+    chance, caught = Score(0.52, 0.44, 0.6), Score(0.7, 0.62, 0.78)
+    assert Results(chance, caught, 0).passed
+    assert not Results(caught, caught, 0).passed
+    assert not Results(chance, chance, 0).passed
+
+
+def test_texts_are_cut_or_extended_to_one_length(sampler):
+    plain = texts.plain(random.Random(0))
+    tokens = texts.to_length(sampler, [], 6, plain)
+    longer = texts.to_length(sampler, tokens, 9, plain)
+    assert (len(tokens), len(longer), longer[:6]) == (6, 9, tokens)
+    assert texts.to_length(sampler, longer, 6, plain) == tokens
+    assert observe(sampler, longer).text == sampler.text(longer)
+
+
+def test_text_from_elsewhere_is_refused(sampler):
+    with pytest.raises(ValueError, match="could not have written"):
+        observe(sampler, sampler.model.tokenize("See #this"))
+
+
+def test_the_command_catches_the_naive_coder(gpt2_file):
+    command = [sys.executable, "-m", "benchmarks.detect", "--count", "10", "--tokens", "24"]
+    root = Path(__file__).parents[2]
+    result = subprocess.run([*command, "--json"], capture_output=True, text=True, cwd=root)
+    assert "Traceback" not in result.stderr
+    results = json.loads(result.stdout)
+    assert results["naive"]["auc"] > 0.7
+    # Covers are written with fresh randomness, and so few can seem to differ by chance.
+    assert result.returncode == (not results["passed"])
