@@ -131,14 +131,13 @@ function receive(event) {
 }
 
 /**
- * Fails unless something listens on the port. Browsers hold back a websocket after each failed
+ * Fails unless the port answers this extension, as the daemon does. Browsers hold back a websocket after each failed
  * one, Firefox by up to a minute, so an absent daemon is watched for with plain requests.
  * @param {number} port
  */
 function knock(port) {
   return fetch(`http://127.0.0.1:${port}/`, {
     method: "HEAD",
-    mode: "no-cors",
     cache: "no-store",
     credentials: "omit",
     signal: AbortSignal.timeout(KNOCK_MS),

@@ -30,9 +30,13 @@ export function startSession() {
     update({ port, phase: link === "connected" ? session.phase : link });
     if (link === "connected") refresh();
   });
-  // Another window, or the command line, may have changed the vault meanwhile.
-  window.addEventListener("focus", refresh);
+  // Another window, or the command line, may have changed the vault meanwhile. But asking a locked
+  // keyring opens its dialog, and closing that brings the focus back here.
+  window.addEventListener("focus", () => keyringLocked() || refresh());
 }
+
+export const keyringLocked = () =>
+  session.phase === "locked" && session.status?.vault.protection === "keyring";
 
 /**
  * Draws now, and again whenever the selected part changes. Nothing is redrawn without a change,

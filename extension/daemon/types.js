@@ -15,6 +15,7 @@
  * @typedef {object} Model
  * @property {string} name
  * @property {number | null} size
+ * @property {number | null} download_size
  * @property {boolean} installed
  * @property {boolean} downloadable
  * @property {boolean} default

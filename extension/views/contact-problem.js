@@ -11,7 +11,7 @@ export function contactProblem({ name, model, problem }) {
   if (model.installed || !model.downloadable) return notice("warning", prose(problem.message));
   return notice(
     "warning",
-    t("contactNeedsModel", model.name, fileSize(model.size)),
+    t("contactNeedsModel", model.name, fileSize(model.download_size)),
     form([], t("download"), (watch) => change("models.pull", { contact: name }, watch), {
       kind: "",
     }),

@@ -22,7 +22,7 @@ function frame(name, limit) {
   const text = h("p", { class: "post", dir: "auto" });
   const header = h("div", { class: "row spread" }, title, length);
   return {
-    element: h("section", { class: "card stack tight cover" }, header, text),
+    element: h("section", { class: "card stack cover" }, header, text),
     /** @param {Pick<Progress, "text" | "length" | "part" | "parts">} post */
     show(post) {
       const { part, parts } = post;

@@ -1,7 +1,7 @@
 /** Whatever stands between the user and a working daemon, with the way past it. */
 
 import { DaemonError, pair } from "../daemon/client.js";
-import { change, session, watch } from "../daemon/session.js";
+import { change, keyringLocked, session, watch } from "../daemon/session.js";
 import { field, input } from "../ui/controls.js";
 import { fill, h, heading, hint, stack } from "../ui/dom.js";
 import { form } from "../ui/job.js";
@@ -35,7 +35,7 @@ export function gate() {
       case "missing":
         return [t("createTitle"), say(t("createHelp")), forms.create];
       case "locked":
-        return session.status?.vault.protection === "keyring"
+        return keyringLocked()
           ? [t("keyringTitle"), say(session.problem), retryForm()]
           : [t("unlockTitle"), forms.unlock];
       case "broken":

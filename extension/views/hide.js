@@ -2,14 +2,14 @@
 
 import { DaemonError, request } from "../daemon/client.js";
 import { session, watch } from "../daemon/session.js";
-import { button, field, input, onEnter, select, setChoices, textarea } from "../ui/controls.js";
+import { button, field, input, onEnter, textarea } from "../ui/controls.js";
 import { fill, focusStart, h, row, stack } from "../ui/dom.js";
 import { Job } from "../ui/job.js";
 import { notice, noticeArea } from "../ui/notice.js";
 import { t } from "../ui/strings.js";
-import { contactProblem } from "./contact-problem.js";
 import { coverCard, draftCard } from "./cover.js";
 import { limitChoice } from "./limit.js";
+import { recipientChoice } from "./recipient.js";
 import { Target } from "./target.js";
 
 /**
@@ -17,14 +17,13 @@ import { Target } from "./target.js";
  * @param {() => void} addContact
  */
 export async function hideView(task, addContact) {
-  const { lastContact } = await chrome.storage.session.get("lastContact");
-  const secret = textarea({ rows: 3, "data-start": true });
-  const to = select();
+  const to = await recipientChoice(addContact);
+  const secret = textarea({ rows: 3, class: "growing", "data-start": true });
+  const wasInPage = noticeArea();
   const lead = input({ placeholder: t("leadExample") });
   const limit = limitChoice(task);
-  const target = task && new Target(task, onNewBox);
+  const target = task && new Target(task, offer, onNewBox);
   const job = new Job();
-  const contactNotes = noticeArea();
   const output = stack();
   const writeButton = button(t("write"), write, { class: "primary" });
   const writeRow = row(writeButton, h("span", { class: "hint" }, t("writeKeys")));
@@ -35,9 +34,7 @@ export async function hideView(task, addContact) {
   /** The cover being written, with the inputs it is being written from. */
   let draft = /** @type {{inputs: string, card: ReturnType<typeof draftCard>} | null} */ (null);
 
-  // A safety code names a key and a profile, so it outlasts a rename and is not a name itself.
-  const contact = () => session.contacts.find(({ safety_code }) => safety_code === to.value);
-  const inputs = () => JSON.stringify([secret.value, to.value, lead.value, limit.value()]);
+  const inputs = () => JSON.stringify([secret.value, to.list.value, lead.value, limit.value()]);
   const offered = () => (!draft && written?.inputs === inputs() ? written.card : null);
 
   /** A cover is on offer only while every input is what it was written from. */
@@ -59,9 +56,8 @@ export async function hideView(task, addContact) {
 
   /** @param {Required<import("../daemon/types.js").Watch>} watch */
   async function writeCover({ signal, onProgress }) {
-    const recipient = contact();
     if (!secret.value) throw new DaemonError("bad_secret", t("errorNoSecret"));
-    if (!recipient) throw new DaemonError("unknown_contact", t("errorNoContact"));
+    const recipient = to.require();
     limit.check();
     const params = { to: recipient.name, secret: secret.value, lead: lead.value, ...limit.value() };
     const mine = { inputs: inputs(), card: draftCard(recipient.name, limit.size()) };
@@ -90,7 +86,16 @@ export async function hideView(task, addContact) {
       endDraft();
     }
     offered()?.focus();
-    chrome.storage.session.set({ lastContact: recipient.safety_code });
+    to.remember();
+  }
+
+  /** @param {import("../tab/index.js").Task} from */
+  function offer({ text }) {
+    if (secret.value || !text) return false;
+    secret.value = text;
+    secret.select();
+    fill(wasInPage, notice("warning", t("secretWasInPage")));
+    return true;
   }
 
   /** @param {import("../tab/index.js").Task} newTask */
@@ -101,55 +106,29 @@ export async function hideView(task, addContact) {
     (offered() ?? secret).focus();
   }
 
-  function drawContactNotes() {
-    const chosen = contact();
-    const none = session.phase === "ready" && !chosen;
-    fill(
-      contactNotes,
-      none && notice("info", t("noContacts"), button(t("addContact"), addContact)),
-      chosen && contactProblem(chosen),
-    );
-  }
-
   const element = stack(
     h("h1", { class: "unseen" }, t("tabHide")),
-    h(
-      "div",
-      { class: "stack tight" },
-      field(t("secret"), secret),
-      task?.text && notice("warning", t("secretWasInPage")),
-    ),
-    h("div", { class: "columns" }, field(t("to"), to), limit.field),
+    h("div", { class: "stack tight" }, field(t("secret"), secret), wasInPage),
+    h("div", { class: "columns" }, field(t("to"), to.list), limit.field),
     limit.customField,
-    contactNotes,
+    to.notes,
     field(t("lead"), lead),
     target?.element,
     writeRow,
-    output,
     job.element,
+    output,
   );
 
-  secret.value = task?.text ?? "";
-  secret.select();
-  for (const control of [secret, lead, limit.custom]) onEnter(control, write);
+  if (task) offer(task);
+  for (const control of [secret, to.list, lead, limit.custom]) onEnter(control, write);
   element.addEventListener("input", () => {
     job.clear();
     draw();
   });
-  to.addEventListener("input", drawContactNotes);
   element.addEventListener("keydown", ({ key }) => key === "Escape" && job.cancel());
   window.addEventListener("beforeunload", (event) => {
     if (written?.card.unfinished()) event.preventDefault();
   });
-  watch(
-    () => [session.contacts, session.phase === "ready"],
-    () => {
-      /** @type {[string, string][]} */
-      const choices = session.contacts.map(({ safety_code, name }) => [safety_code, name]);
-      setChoices(to, choices, to.value || String(lastContact));
-      drawContactNotes();
-      draw();
-    },
-  );
+  watch(() => session.contacts, draw);
   return element;
 }

@@ -29,7 +29,8 @@ export function modelsSection() {
 
   /** @param {Model} model */
   function modelEntry(model) {
-    const detail = [fileSize(model.size), model.note, !model.tested && t("modelUntested")];
+    const size = fileSize(model.installed ? model.size : model.download_size);
+    const detail = [size, model.note, !model.tested && t("modelUntested")];
     const aside = model.installed ? badge(t("installed")) : model.downloadable && download(model);
     return entry(model.name, detail.filter(Boolean).join(" · "), aside);
   }

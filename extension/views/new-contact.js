@@ -6,7 +6,7 @@ import { field, input, select, setChoices, textarea } from "../ui/controls.js";
 import { fill, h, hint, stack } from "../ui/dom.js";
 import { form } from "../ui/job.js";
 import { passphraseField } from "../ui/passphrase.js";
-import { t } from "../ui/strings.js";
+import { fileSize, t } from "../ui/strings.js";
 import { styleLabel } from "./styles.js";
 
 /** @import {Contact, Watch} from "../daemon/types.js" */
@@ -102,8 +102,10 @@ function profileChoice() {
     );
 
   function drawDownload() {
-    download.hidden = session.models.find(({ name }) => name === model.value)?.installed ?? true;
-    download.textContent = t("modelWillDownload", model.value);
+    const chosen = session.models.find(({ name }) => name === model.value);
+    const missing = chosen && !chosen.installed;
+    fill(download, missing && t("modelWillDownload", chosen.name, fileSize(chosen.download_size)));
+    download.hidden = !missing;
   }
 
   model.addEventListener("input", drawDownload);

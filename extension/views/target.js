@@ -15,13 +15,16 @@ export class Target {
   host = "";
   /** @type {(() => void) | null} */
   #stopWaiting = null;
+  #offer;
   #onNewBox;
 
   /**
    * @param {Task} task
+   * @param {(task: Task) => boolean} offer Makes a box's text the secret, if there is none yet.
    * @param {(task: Task) => void} onNewBox
    */
-  constructor(task, onNewBox) {
+  constructor(task, offer, onNewBox) {
+    this.#offer = offer;
     this.#onNewBox = onNewBox;
     this.#aim(task);
   }
@@ -53,8 +56,9 @@ export class Target {
   /** @param {Task} task */
   #change(task) {
     this.stopWaiting();
-    // This box's text was never offered as the secret, so it is not replaced without asking.
-    this.#aim({ ...task, box: task.box && { ...task.box, text: "" } });
+    // Text that was never offered as the secret is not replaced without asking.
+    const offered = this.#offer(task);
+    this.#aim(offered ? task : { ...task, box: task.box && { ...task.box, text: "" } });
     this.#onNewBox(task);
   }
 
