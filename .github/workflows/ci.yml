@@ -38,4 +38,4 @@ jobs:
           python-version: "3.12"
           cache: pip
       - run: python -m pip install --editable ".[test]"
-      - run: python -m pytest tests/portable/test_golden.py tests/codec/test_vectors.py -k "not aarch64"
+      - run: python -m pytest tests/portable/test_golden.py tests/codec/test_vectors.py

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from . import selection, threads
 from .compress import decompress
-from .errors import SelectionError
+from .errors import ModelError, SelectionError
 from .model import Model
 from .profile import Contact, Profile
 from .progress import OnProgress, Progress, ignore
@@ -44,6 +44,11 @@ def reveal(
     search = _Search(selection.normalize(text), readers, on_progress)
     posts = search.run()
     findings = list(_assemble(model, posts, on_progress))
+    if posts and not findings:
+        raise ModelError(
+            "A post opened with a contact's key, but its secret cannot be unpacked: the sender's "
+            "model computes differently from yours. Both run `shimer doctor`."
+        )
     return Revealed(
         tuple(finding for finding in findings if isinstance(finding, Message)),
         tuple(finding for finding in findings if isinstance(finding, IncompleteThread)),

@@ -12,7 +12,7 @@ from .errors import StyleError
 _MIN_SAMPLES = 3
 _MAX_SAMPLE = 400
 _MAX_PROMPT = 1_200
-_NEVER_WRITTEN = re.compile(r"https?://\S+|(?<!\S)[@#]\S+")
+_NEVER_WRITTEN = re.compile(r"https?://\S+|(?<!\S)[@#]\S+|\x1b\[[0-9;]*m|(?!\s)[\0-\x1f\x7f]")
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,39 @@
+"""Posts already published must open in every release, on every system."""
+
+import hashlib
+from contextlib import closing
+
+import pytest
+
+from shimer import STYLES, blocklist, prompts, reveal
+from shimer.compress import compress
+from shimer.progress import ignore
+from shimerd.engines import open_engine
+from tests.codec.vectors import CASES, contact_of
+
+
+@pytest.fixture(scope="module")
+def engines(portable, gpt2_file, smollm2_file):
+    with closing(open_engine("portable", smollm2_file)) as smollm2:
+        yield {gpt2_file.sha256: portable, smollm2_file.sha256: smollm2}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_golden_post_opens(engines, name):
+    case = CASES[name]
+    engine, contact = engines[case["model"]], contact_of(case)
+    assert contact.profile.digest().hex() == case["profile_digest"]
+    found = reveal(engine, [contact], "\n\n".join(case["posts"]))
+    if case["secret"] is None:
+        assert (found.messages, found.incomplete) == ((), ())
+    else:
+        assert [(m.secret, m.parts) for m in found.messages] == [
+            (case["secret"], len(case["posts"]))
+        ]
+        assert compress(engine, case["secret"], ignore).hex() == case["compressed"]
+
+
+def test_the_prompts_and_the_blocklist_are_those_of_format_1():
+    texts = [style.prompt for style in STYLES.values()]
+    texts += [prompts.MESSAGES, blocklist._BLOCKED.pattern]
+    assert hashlib.sha256("\0".join(texts).encode()).hexdigest()[:16] == "7e615e2e00c8c035"
