@@ -31,6 +31,9 @@ async function start(id, tab, click) {
   await handOver(task);
 }
 
+// The storage holds the pairing, which code inside a website's process has no need of.
+chrome.storage.local.setAccessLevel?.({ accessLevel: "TRUSTED_CONTEXTS" }).catch(() => null);
+
 serveTasks();
 chrome.contextMenus.onClicked.addListener((click, tab) => start(click.menuItemId, tab, click));
 chrome.commands.onCommand.addListener((command, tab) => start(command, tab));

@@ -55,8 +55,9 @@ function watchCopies(box, text) {
   const letters = (markup) => markup.replace(/<[^<>]*>|&#?\w+;|[^\p{L}\p{N}]/gu, "");
   const wanted = letters(text);
   /** @type {NodeListOf<HTMLInputElement | HTMLTextAreaElement>} */
-  const fields = (box.closest("form") ?? document).querySelectorAll("input, textarea");
+  const fields = document.querySelectorAll("input, textarea");
   const copies = [...fields]
+    .filter((field) => field.form === box.closest("form"))
     .filter((field) => wanted && !field.checkVisibility() && letters(field.value) === wanted)
     .map((field) => ({ field, value: field.value }));
   return () => copies.some(({ field, value }) => field.isConnected && field.value === value);

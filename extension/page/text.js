@@ -56,9 +56,9 @@ function textCollector(betweenBlocks) {
  */
 function holdsNoText(element, style) {
   if (style.display === "none") return true;
-  if (element.matches("script, style, noscript, textarea, select, iframe")) return true;
+  if (isAny(element, "script, style, noscript, textarea, select, iframe")) return true;
   // An editor's placeholder.
-  return element.getAttribute("contenteditable") === "false" && style.pointerEvents === "none";
+  return style.pointerEvents === "none" && isAny(element, "[contenteditable=false]");
 }
 
 /**

@@ -4,7 +4,18 @@
  * The files in this folder are plain scripts, because a module would have to be web-accessible,
  * which lets sites detect the extension. They share one scope, hidden from the site, and are
  * injected again for each request, so they declare nothing at the top with `const` or `let`.
+ *
+ * In Chromium a form's fields hide its own properties by name (`<input name="matches">`), so no
+ * method is called on an element that might be a form.
  */
+
+/**
+ * @param {Element} element
+ * @param {string} selectors
+ */
+function isAny(element, selectors) {
+  return Element.prototype.matches.call(element, selectors);
+}
 
 /**
  * @param {Element} element
@@ -12,7 +23,7 @@
  */
 function shadowOf(element) {
   // Firefox also gives out the browser's own insides of these.
-  if (element.matches("input, textarea, select, video, audio, details, marquee")) return null;
+  if (isAny(element, "input, textarea, select, video, audio, details, marquee")) return null;
   if ("openOrClosedShadowRoot" in element) {
     return /** @type {ShadowRoot | null} */ (element.openOrClosedShadowRoot);
   }
@@ -26,7 +37,8 @@ function shadowOf(element) {
  */
 function shownChildren(element) {
   const slotted = element instanceof HTMLSlotElement ? element.assignedNodes() : [];
-  return slotted.length ? slotted : (shadowOf(element) ?? element).childNodes;
+  if (slotted.length) return slotted;
+  return Reflect.get(Node.prototype, "childNodes", shadowOf(element) ?? element);
 }
 
 /**
@@ -55,5 +67,5 @@ function focusedElement() {
  * @returns {element is HTMLIFrameElement}
  */
 function isFrame(element) {
-  return element?.matches("iframe, frame") ?? false;
+  return element !== null && isAny(element, "iframe, frame");
 }

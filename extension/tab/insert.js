@@ -67,7 +67,9 @@ export async function insert(box, cover, { secret, overwrite = false }) {
   const { refusal, held } = answer.result;
   if (refusal) return { outcome: refusal, held };
   if (held === cover) return { outcome: "exact", held };
-  return { outcome: holdsSecret(held, cover, secret) ? "holdsSecret" : "differs", held };
+  // The user may have edited the text that was offered; its first wording is no less secret.
+  const exposed = [secret, box.text].some((text) => holdsSecret(held, cover, text));
+  return { outcome: exposed ? "holdsSecret" : "differs", held };
 }
 
 /**

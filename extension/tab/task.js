@@ -129,5 +129,9 @@ export async function readTask(kind, source) {
  */
 export async function allowFrames(task) {
   const allowed = await chrome.permissions.request({ origins: task.blocked.map(permissionFor) });
-  return allowed ? readTask(task.kind, task.source) : null;
+  if (!allowed) return null;
+  const again = await readTask(task.kind, task.source);
+  // The cursor may have left the frame since, for a box that the user never chose.
+  const strayed = again.box && !task.blocked.includes(again.box.grant ?? "");
+  return strayed ? { ...again, text: "", box: null, problem: "noBox" } : again;
 }

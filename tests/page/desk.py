@@ -32,11 +32,27 @@ class Desk:
     def shortcut(self, page):
         return self._receive(lambda: self.browser.shortcut(page, "hide"))
 
+    def allow_frames(self):
+        """Ask for the task's blocked frames from a real click, and agree. Returns the new task."""
+        self.window.run(
+            """const { allowFrames } = await import("/tab/index.js");
+            window.task = null;
+            const button = Object.assign(document.createElement("button"), { innerText: "Allow" });
+            button.onclick = async () => { window.task = await allowFrames(args[0]); };
+            document.body.replaceChildren(button);""",
+            self.task,
+        )
+        self.browser.allow(self.window, "button")
+        self.task = self.window.wait("window.task")
+        return self.task
+
     def insert(self, cover=COVER, secret=SECRET, overwrite=False, task=None):
+        task = task or self.task
+        assert task["box"], task
         self.window.front()
         return self.window.get(
             'await (await import("/tab/index.js")).insert(...args)',
-            (task or self.task)["box"],
+            task["box"],
             cover,
             {"secret": secret, "overwrite": overwrite},
         )

@@ -61,7 +61,9 @@ def extension(
     ] = False,
     output: Annotated[
         Path | None,
-        typer.Option(metavar="FOLDER", help="Where --zip puts them, instead of the current folder."),
+        typer.Option(
+            metavar="FOLDER", help="Where --zip puts them, instead of the current folder."
+        ),
     ] = None,
 ) -> None:
     """Print the folder to load into the browser."""

@@ -3,13 +3,13 @@ import "draft-js/dist/Draft.css";
 import { useState } from "react";
 import { createRoot } from "react-dom/client";
 
+function Draft({ initial }) {
+  const [state, setState] = useState(initial);
+  window.model = () => state.getCurrentContent().getPlainText();
+  return <Editor editorState={state} onChange={setState} placeholder="What is happening?" />;
+}
+
 export function mountDraft(root, text) {
-  function Draft() {
-    const [state, setState] = useState(() =>
-      EditorState.createWithContent(ContentState.createFromText(text)),
-    );
-    window.model = () => state.getCurrentContent().getPlainText();
-    return <Editor editorState={state} onChange={setState} placeholder="What is happening?" />;
-  }
-  createRoot(root).render(<Draft />);
+  const initial = EditorState.createWithContent(ContentState.createFromText(text));
+  createRoot(root).render(<Draft initial={initial} />);
 }

@@ -18,6 +18,7 @@ function mountPlainField(tag, root, text) {
 
 function mountEditable(mode, root, text) {
   Object.assign(root, { contentEditable: mode, innerText: text });
+  // biome-ignore lint/performance/useDomNodeTextContent: textContent drops the line breaks
   window.model = () => root.innerText;
 }
 

@@ -3,11 +3,12 @@
 import { useState } from "react";
 import { createRoot } from "react-dom/client";
 
-export function mountField(Tag, root, text) {
-  function Field() {
-    const [value, setValue] = useState(text);
-    window.model = () => value;
-    return <Tag className="box" value={value} onChange={(event) => setValue(event.target.value)} />;
-  }
-  createRoot(root).render(<Field />);
+function Field({ Tag, initial }) {
+  const [value, setValue] = useState(initial);
+  window.model = () => value;
+  return <Tag className="box" value={value} onChange={(event) => setValue(event.target.value)} />;
+}
+
+export function mountField(tag, root, text) {
+  createRoot(root).render(<Field Tag={tag} initial={text} />);
 }

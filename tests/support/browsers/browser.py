@@ -77,8 +77,9 @@ class Browser:
     def bare_window(self):
         """Open a small window with the extension's rights in which none of its code runs."""
         url = f"{self.origin}/styles/base.css"
-        options = {"url": url, "type": "popup", "left": 950, "top": 0, "width": 300, "height": 300}
-        self.control.run("await chrome.windows.create(args[0]);", options)
+        options = {"url": url, "type": "popup", "left": 920, "top": 0, "width": 460, "height": 300}
+        with self.screen.popup("the window"):
+            self.control.run("await chrome.windows.create(args[0]);", options)
         return self._next(lambda found: found == url, url)
 
     def point(self, tab, target, button=1):
@@ -86,13 +87,44 @@ class Browser:
         tab.front()
         self.screen.xdotool("mousemove", *tab.locate(target), "click", button)
 
-    def menu(self, tab, target, item):
-        """Right-click and choose "hide", "reveal" or "revealAll". Follow with `next_window`."""
+    def menu(self, tab, target, item, nested=False):
+        """Right-click and choose "hide", "reveal" or "revealAll". Follow with `next_window`.
+
+        Where two items apply they are `nested` in a submenu, of which this chooses the first.
+        """
         tab.front()
-        before = self.screen.windows()
-        self.point(tab, target, button=3)
-        wait_for(lambda: self.screen.windows() - before, "the context menu")
-        self.screen.press(*["Up"] * self.driver.menu_depth[item], "Return")
+        with self.screen.popup("the context menu"):
+            self.point(tab, target, button=3)
+        self.screen.press(*["Up"] * self.driver.menu_depth[item])
+        if nested:
+            with self.screen.popup("the submenu"):
+                self.screen.press("Right")
+        self.screen.press("Return")
+
+    def allow(self, tab, target):
+        """Click something that asks for a site, and agree in the browser's own prompt.
+
+        Chromium asks only once for each host, so every test needs a host of its own.
+        """
+        tab.front()
+        if self.name == "firefox":
+            with self.screen.popup("the permission prompt"):
+                self.point(tab, target)
+        else:
+            self.point(tab, target)
+            tab.wait("!document.hasFocus()")
+            self.screen.press("Tab")
+
+        def agree():
+            # Prompts ignore keys for their first moments.
+            self.screen.press("alt+a" if self.name == "firefox" else "space")
+            return self.allowed()
+
+        wait_for(agree, "the permission")
+
+    def allowed(self):
+        """The sites that the user has let the extension into."""
+        return self.control.get("(await chrome.permissions.getAll()).origins")
 
     def shortcut(self, tab, item):
         """Press the keys for "hide" or "reveal". Follow with `next_window`."""

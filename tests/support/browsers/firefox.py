@@ -28,6 +28,7 @@ _PREFERENCES = {
     "browser.preonboarding.enabled": False,
     "browser.shell.checkDefaultBrowser": False,
     "browser.ml.chat.enabled": False,
+    "security.notification_enable_delay": 0,
     "ui.prefersReducedMotion": 1,
 }
 
@@ -116,7 +117,7 @@ class Firefox:
     def set_dark(self, handle, dark):
         with self._in(handle).using_context("chrome"):
             self._client.execute_script(
-                "gBrowser.selectedBrowser.browsingContext.prefersColorSchemeOverride = arguments[0]",
+                "gBrowser.selectedBrowser.browsingContext.prefersColorSchemeOverride=arguments[0]",
                 ["dark" if dark else "light"],
             )
 

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from contextlib import contextmanager
 
 from .waiting import TIMEOUT, wait_for
 
@@ -47,6 +48,20 @@ class Screen:
     def windows(self):
         """The ids of all that is on the screen, menus and prompts included."""
         return set(self._ask("search", "--onlyvisible", "--maxdepth", "1", "--name", "").split())
+
+    @contextmanager
+    def popup(self, what):
+        """After the body, wait for something new to be on the screen."""
+        before = self.windows()
+        yield
+        wait_for(lambda: self.windows() - before, what)
+
+    def _measure(self, *arguments):
+        pairs = (line.split("=") for line in self._ask(*arguments, "--shell").decode().split())
+        return {name: int(value) for name, value in pairs}
+
+    def active_width(self):
+        return self._measure("getactivewindow", "getwindowgeometry").get("WIDTH", 0)
 
     def screenshot(self, path):
         from PIL import ImageGrab

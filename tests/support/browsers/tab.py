@@ -17,8 +17,9 @@ class Tab:
 
     def wait(self, expression, *args):
         """Return the expression's first true value."""
+        body = f"const value = ({expression}); return value?.nodeType ? true : value;"
         try:
-            return wait_for(lambda: self.get(expression, *args), f"{expression} {args}")
+            return wait_for(lambda: self.run(body, *args), f"{expression} {args}")
         except TimeoutError as error:
             error.add_note(f"The page shows:\n{self.get('document.body.innerText')}")
             raise
@@ -48,8 +49,14 @@ class Tab:
 
     def front(self):
         """Raise it and give it the real keyboard."""
-        self.browser.driver.front(self.handle)
-        self.wait("document.hasFocus()")
+
+        def is_in_front():
+            self.browser.driver.front(self.handle)
+            focused, width = self.get("[document.hasFocus(), outerWidth]")
+            # A browser believes that it has the focus before the window manager has agreed.
+            return focused and abs(self.browser.screen.active_width() - width) < 60
+
+        wait_for(is_in_front, "the window to come to the front")
 
     def locate(self, target):
         """The screen position of the middle of an element's first line.

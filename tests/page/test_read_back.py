@@ -1,0 +1,94 @@
+"""Editors that misbehave. The user must be told, before posting, what the box really holds."""
+
+import pytest
+
+from tests.page.desk import COVER, SECRET
+
+FIELD = f"<textarea id=box>{SECRET}</textarea>"
+RICH = f"<div id=box contenteditable>{SECRET}</div>"
+MIRRORED = f"<form>{RICH}<input id=copy type=hidden value='<p>{SECRET}</p>'></form>"
+PASTED = "event.clipboardData.getData('text/plain')"
+
+
+def on(event, handler):
+    return f"<script>box.addEventListener('{event}', (event) => {{ {handler} }});</script>"
+
+
+@pytest.mark.parametrize(
+    ("html", "outcome", "held"),
+    [
+        pytest.param(
+            RICH + on("paste", "event.preventDefault()"), "holdsSecret", SECRET, id="ignores"
+        ),
+        pytest.param(
+            RICH + on("paste", f"event.preventDefault(); box.append({PASTED})"),
+            "holdsSecret",
+            SECRET + COVER,
+            id="appends",
+        ),
+        pytest.param(
+            FIELD + on("input", "setTimeout(() => { box.value = box.defaultValue; }, 100)"),
+            "holdsSecret",
+            SECRET,
+            id="reverts-later",
+        ),
+        pytest.param(
+            FIELD + on("input", "box.value = box.value.replace('soup', 'soap')"),
+            "differs",
+            COVER.replace("soup", "soap"),
+            id="corrects",
+        ),
+    ],
+)
+def test_a_bad_insertion_is_caught(browser, desk, html, outcome, held):
+    desk.right_click(browser.open(html), "#box")
+    assert desk.insert() == {"outcome": outcome, "held": held}
+
+
+def test_the_offered_text_counts_as_secret_after_the_user_has_reworded_it(browser, desk):
+    appends = on("paste", f"event.preventDefault(); box.append({PASTED})")
+    desk.right_click(browser.open(RICH + appends), "#box")
+    assert desk.outcome(secret="Meet me at the south gate") == "holdsSecret"
+
+
+def test_an_editor_that_shows_the_cover_but_would_submit_the_secret_is_caught(browser, desk):
+    page = browser.open(MIRRORED)
+    desk.right_click(page, "#box")
+
+    assert desk.insert() == {"outcome": "holdsSecret", "held": SECRET}
+    assert page.text("#box") == COVER
+    assert desk.outcome() == "holdsSecret", "Pressing Insert again must not silence the warning."
+
+
+def test_an_editor_that_is_slow_to_copy_its_text_is_waited_for(browser, desk):
+    page = browser.open(MIRRORED + on("input", "setTimeout(() => copy.value = box.innerHTML, 600)"))
+    desk.right_click(page, "#box")
+
+    assert desk.outcome() == "exact"
+    assert page.get("document.querySelector('#copy').value") == COVER
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        on(
+            "paste",
+            f"event.preventDefault(); const text = {PASTED};"
+            "setTimeout(() => { box.innerText = text; }, 500)",
+        ),
+        on("beforeinput", "event.preventDefault(); box.innerText = event.data"),
+    ],
+    ids=["slow-paste", "beforeinput-only"],
+)
+def test_an_unusual_editor_gets_the_cover_once(browser, desk, script):
+    page = browser.open(RICH + script + on("input", "window.typed = true"))
+    desk.right_click(page, "#box")
+
+    assert desk.outcome() == "exact"
+    assert page.get("[document.body.innerText, 'typed' in window]") == [COVER, False]
+
+
+def test_a_secret_that_occurs_in_the_cover_raises_no_false_alarm(browser, desk):
+    desk.right_click(browser.open("<input id=box value=rain maxlength=200>"), "#box")
+
+    assert desk.outcome(secret="rain") == "exact"

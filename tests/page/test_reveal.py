@@ -1,0 +1,118 @@
+"""The text that the real window is given to search."""
+
+import pytest
+
+from tests.page.desk import COVER, offered_text
+
+NEIGHBOUR = "Has anyone seen my umbrella? It was right here."
+
+
+def post(text, attributes=""):
+    return f"""<article><header><b>Ann</b> @ann · 2h</header>
+        <p {attributes}>{text}</p><button>Reply</button><button>Like</button></article>"""
+
+
+def searched(browser, page, target, item="reveal"):
+    browser.menu(page, target, item)
+    return offered_text(browser.next_window())
+
+
+def by_shortcut(browser, page):
+    browser.shortcut(page, "reveal")
+    return offered_text(browser.next_window())
+
+
+def test_a_few_words_are_widened_to_the_post(browser):
+    page = browser.open(post(NEIGHBOUR) + post(COVER, "id=it") + post(NEIGHBOUR))
+    assert searched(browser, page, page.select("#it", 10, 24)) == COVER
+
+
+def test_a_post_is_read_as_written_whatever_its_markup(browser):
+    marked = COVER.replace("rained", "<a href=/>rai<wbr>ned</a>").replace(" the ", "\n    the ")
+    marked = marked.replace("soup", "<span id=it>soup</span><span hidden>Translate</span>")
+    page = browser.open(post(marked, "style='text-transform: uppercase'"))
+    page.select("#it")
+    assert by_shortcut(browser, page) == COVER
+
+
+def test_a_triple_click_takes_one_post(browser):
+    page = browser.open(f"<p id=it>{COVER}</p><p>{NEIGHBOUR}</p>")
+    page.front()
+    browser.screen.xdotool("mousemove", *page.locate("#it"), "click", "--repeat", 3, 1)
+    page.wait("String(getSelection())")
+    assert by_shortcut(browser, page) == COVER
+
+
+def test_a_selection_across_posts_takes_both_whole(browser):
+    page = browser.open(post(COVER, "id=a") + post(NEIGHBOUR, "id=b") + post("Not this one."))
+    page.run(
+        """const [a, b] = document.querySelectorAll("#a, #b");
+        getSelection().setBaseAndExtent(b.firstChild, 7, a.firstChild, 30);"""
+    )
+    paragraphs = by_shortcut(browser, page).split("\n\n")
+    assert (paragraphs[0], paragraphs[-1]) == (COVER, NEIGHBOUR)
+
+
+def test_a_name_set_off_by_style_alone_is_kept_apart_from_the_post(browser):
+    page = browser.open(f"<p><b style='margin-right: 1em'>Ann</b><span id=it>{COVER}</span></p>")
+    page.select("#it", 10, 24)
+    assert by_shortcut(browser, page) == f"Ann\n{COVER}"
+
+
+@pytest.mark.parametrize("tag", ["pre", "textarea"])
+def test_a_hard_wrapped_mail_is_widened_to_its_paragraph(browser, tag):
+    wrapped = "> " + COVER.replace("today, ", "today,\n> ")
+    page = browser.open(f"<{tag} id=it>Ann wrote:\n\n{wrapped}\n>\n> {NEIGHBOUR}</{tag}>")
+    browser.point(page, "#it")
+    if tag == "pre":
+        page.select("#it", 20, 30)
+    else:
+        page.run("document.querySelector('#it').setSelectionRange(20, 30);")
+    assert by_shortcut(browser, page) == wrapped
+
+
+def test_a_double_click_in_a_closed_shadow_tree_is_widened(browser):
+    page = browser.open(
+        f"""<p>{NEIGHBOUR}</p><div id=host></div><script>
+        const root = host.attachShadow({{ mode: "closed" }});
+        root.innerHTML = `<p>{COVER.replace("soup", "<i>soup</i>")}</p><p>{NEIGHBOUR}</p>`;
+        var word = root.querySelector("i");
+        </script>"""
+    )
+    page.front()
+    browser.screen.xdotool("mousemove", *page.locate("js:word"), "click", "--repeat", 2, 1)
+    assert searched(browser, page, "js:word") == COVER
+
+
+def test_a_selection_in_a_frame_is_widened(browser):
+    page = browser.open(f"<iframe width=800 src={browser.site.serve(post(COVER))}></iframe>")
+    browser.point(page, "js:frames[0].document.querySelector('p')")
+    page.run(
+        """const text = frames[0].document.querySelector("p").firstChild;
+        frames[0].getSelection().setBaseAndExtent(text, 10, text, 24);"""
+    )
+    assert by_shortcut(browser, page) == COVER
+
+
+def test_no_selection_gives_no_text(browser):
+    assert by_shortcut(browser, browser.open(post(COVER))) == ""
+
+
+def test_reveal_all_collects_a_whole_feed(browser):
+    posts = [f"This is post number {number}, and it is fine." for number in range(1000)]
+    clamped = "style='max-height: 1px; overflow: hidden; content-visibility: auto'"
+    page = browser.open(
+        f"""<h1>Home</h1>{"".join(map(post, posts))}{post("Cut short by style.", clamped)}
+        <div><template shadowrootmode=closed><p>In a shadow tree.</p><slot></slot></template>
+          <p>In a slot.</p></div>
+        <form><input name=matches><input name=childNodes>{post("In an odd form.")}</form>
+        <details><summary>Spoiler</summary><p>Folded away.</p></details>
+        <iframe src={browser.site.serve(post("In a frame."))}></iframe>
+        <p hidden>private</p><textarea>private</textarea><script>// private</script>"""
+    )
+    text = searched(browser, page, "h1", "revealAll")
+
+    wanted = [*posts, "Cut short by style.", "In a shadow tree.", "In a slot."]
+    wanted += ["In an odd form.", "Folded away.", "In a frame."]
+    assert [paragraph for paragraph in text.split("\n\n") if paragraph in wanted] == wanted
+    assert "private" not in text
