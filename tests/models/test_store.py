@@ -114,6 +114,19 @@ def test_an_unknown_model_is_not_looked_for_on_the_hub(store, spec, words):
         store.pull(spec)
 
 
+@pytest.mark.parametrize("spec", ["\0/", "~\0/a", "\ud800/", "a" * 9000 + ".gguf"], ids=range(4))
+def test_a_path_that_cannot_exist_is_only_missing(store, spec):
+    for use in (store.pull, store.remove):
+        with pytest.raises(ModelMissingError):
+            use(spec)
+
+
+def test_a_link_to_itself_is_only_missing(store, tmp_path):
+    (link := tmp_path / "loop.gguf").symlink_to(link)
+    with pytest.raises(ModelMissingError):
+        store.get(str(link))
+
+
 @pytest.mark.parametrize(
     ("info", "words"),
     [

@@ -59,7 +59,8 @@ def _model_params(layers: int) -> llama.llama_model_params:
         # Several GPUs would share the layers by the memory that is free at the moment.
         params.split_mode = llama.LLAMA_SPLIT_MODE_NONE
     else:
-        params.devices = ctypes.addressof(_NO_DEVICES)
+        # The binding annotates this field as an array, but declares it a bare pointer.
+        params.devices = ctypes.addressof(_NO_DEVICES)  # type: ignore[assignment]
     return params
 
 

@@ -1,6 +1,5 @@
 """The model cache. Whatever it hands out has been hashed, and only `pull` can use the network.
 
-A model is asked for by a *spec*: its name, a path, `hf:owner/repository/file.gguf` or its hash.
 Downloads land in the cache as `*.gguf`; a user's own files stay where they are.
 """
 
@@ -16,6 +15,7 @@ from .catalogue import CATALOGUE, HubFile, catalogued
 from .files import Record, Records
 from .info import HUB_PREFIX, ModelFile, ModelInfo, check_source, name_for
 from .progress import OnModelProgress, ignore
+from .specs import is_path, not_found, path_of
 
 
 class ModelStore:
@@ -56,9 +56,9 @@ class ModelStore:
         """The model that `spec` names, if it is here. A new path is hashed and remembered."""
         if entry := CATALOGUE.get(spec.lower()):
             return self.require(entry.info, on_progress)
-        if not _is_path(spec):
+        if not is_path(spec):
             records = self._matching(spec)
-        elif (path := Path(os.path.expanduser(spec)).resolve()).is_file():
+        elif os.path.isfile(path := path_of(spec)):
             try:
                 records = [self._records.current(path, on_progress)]
             except OSError as error:
@@ -69,7 +69,7 @@ class ModelStore:
                 f"{HUB_PREFIX}OWNER/REPOSITORY/FILE.gguf."
             )
         if not records:
-            raise _unknown(spec)
+            raise not_found(spec)
         if (record := records[0]).fault:
             raise BadModelError(
                 f"{record.path} {record.fault}. Fetch or copy it again, or choose another model."
@@ -109,7 +109,7 @@ class ModelStore:
         unfinished = self._work_dir(entry.info.source if entry else spec.removeprefix(HUB_PREFIX))
         deleted = [unfinished] if spec and unfinished.exists() else []
         if not records and not deleted:
-            raise _unknown(spec)
+            raise not_found(spec)
         try:
             for record in records:
                 if (path := Path(record.path)).parent == self.folder:
@@ -144,7 +144,7 @@ class ModelStore:
 
     def _matching(self, spec: str) -> list[Record]:
         """The copies of the one model that `spec` names."""
-        path = str(Path(os.path.expanduser(spec)).resolve()) if _is_path(spec) else None
+        path = str(path_of(spec)) if is_path(spec) else None
         records = [
             record
             for record in self._survey()
@@ -192,14 +192,11 @@ class ModelStore:
         return self.folder / f"{name_for(source.rpartition('/')[2])}@{sha256[:12]}.gguf"
 
     def _work_dir(self, source: str) -> Path:
-        return self.folder / "partial" / hashlib.sha256(os.fsencode(source)).hexdigest()[:16]
-
-
-def _is_path(spec: str) -> bool:
-    """Told from the spelling alone, so that no mistyped path is ever sent to the hub."""
-    if spec.startswith(HUB_PREFIX):
-        return False
-    return spec.lower().endswith(".gguf") or "/" in spec or os.sep in spec or os.path.isfile(spec)
+        return (
+            self.folder
+            / "partial"
+            / hashlib.sha256(source.encode(errors="replace")).hexdigest()[:16]
+        )
 
 
 def _name(record: Record) -> str:
@@ -215,14 +212,3 @@ def _source(record: Record) -> str:
 def _model_file(record: Record) -> ModelFile:
     info = ModelInfo(_name(record), record.sha256, record.size, _source(record))
     return ModelFile(info, Path(record.path))
-
-
-def _unknown(spec: str) -> ModelMissingError:
-    if spec.startswith(HUB_PREFIX) or spec.lower() in CATALOGUE:
-        return ModelMissingError(
-            f"{spec!r} is not on this computer. `shimer model pull` fetches it."
-        )
-    return ModelMissingError(
-        f"There is no model {spec!r}. Choose from {', '.join(CATALOGUE)}, or give the path of a "
-        f"GGUF file or {HUB_PREFIX}OWNER/REPOSITORY/FILE.gguf."
-    )
