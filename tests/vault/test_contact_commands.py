@@ -88,9 +88,8 @@ def test_import_names_the_model_and_downloads_nothing(model, words, ana, vault, 
 def test_another_llamacpp_fingerprint_is_reported_on_import(ana, bo, gpt2_file):
     options = ["--engine", "llama.cpp", "--model", gpt2_file.path]
     made = Invite.decode(done(ana.cli("contact", "add", "Bo", *options)).stdout)
-    done(bo.cli("contact", "import", "Ana", stdin=made.encode()))
 
-    foreign = replace(made, key=bytes(32), fingerprint="5a" * 8)
+    foreign = replace(made, fingerprint="5a" * 8)
     result = bo.cli("contact", "import", "Cy", stdin=foreign.encode())
     refused(result, f"fingerprint {made.fingerprint}, not {foreign.fingerprint}")
     assert "processor, GPU or build" in result.stderr and "--engine portable" in result.stderr

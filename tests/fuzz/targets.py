@@ -1,0 +1,112 @@
+"""What must hold of each parser, whatever bytes it is given, and inputs to start from."""
+
+import contextlib
+import hashlib
+import json
+
+from shimer import ShimerError, check_lead, selection, threads
+from shimerd import invite_text
+from shimerd.errors import HandshakeError, InviteError, RequestError
+from shimerd.invite import Invite
+from shimerd.protocol import handshake
+from shimerd.protocol.requests import METHODS, parse_request
+from shimerd.vault import backup, envelope
+from shimerd.vault.contents import Contents
+from tests.vault import samples
+
+_KEY = envelope.Key("keyring", bytes(16), bytes(32))
+_INVITES = [samples.invite(), samples.invite(1, style=samples.OWN_STYLE, fingerprint="5a" * 8)]
+_CONTENTS = Contents().with_contact("Ana", _INVITES[0]).with_style(samples.OWN_STYLE)
+
+
+def _text(data):
+    """JSON can carry lone surrogates, so they are let through where they decode."""
+    try:
+        return data.decode(errors="surrogatepass")
+    except UnicodeDecodeError:
+        return data.decode(errors="ignore")
+
+
+def invite(data):
+    """As text, and as a body under a right checksum, which no fuzzer would find unaided."""
+    for text in (_text(data), invite_text.to_text(data)):
+        try:
+            decoded = Invite.decode(text)
+        except InviteError as error:
+            assert str(error).isprintable()
+        else:
+            assert Invite.decode(decoded.encode()) == decoded
+            assert len(decoded.safety_code()) == 23
+
+
+def protocol(data):
+    for kind in (handshake.Challenge, handshake.Proof, handshake.Welcome):
+        with contextlib.suppress(HandshakeError):
+            frame = handshake.parse(kind, _text(data))
+            for field in {"nonce", "proof"} & kind.model_fields.keys():
+                assert len(bytes.fromhex(getattr(frame, field))) == 32
+    try:
+        request = parse_request(_text(data))
+    except RequestError as error:
+        assert str(error).isascii() and len(str(error)) < 200
+    else:
+        assert type(request.params) is METHODS[request.method]
+
+
+def vault(data):
+    """As a file, as a file with its checksum put right, and as the document inside one."""
+    for file in (data, data[:-8] + hashlib.sha256(data[:-8]).digest()[:8]):
+        with contextlib.suppress(envelope.Malformed, envelope.Newer):
+            opened = envelope.Envelope.parse(envelope.VAULT, file).open(_KEY)
+            assert opened is None or Contents.parse(opened) == _CONTENTS
+    with contextlib.suppress(ShimerError):
+        backup.parse_backup(data)
+    try:
+        contents = Contents.parse(data)
+    except (envelope.Malformed, envelope.Newer):
+        return
+    assert Contents.parse(contents.dump()) == contents
+    merged = backup.merge(_CONTENTS, contents).contents
+    assert Contents.parse(merged.dump()) == merged
+    assert all(merged.contact_like(record.invite) for record in contents.contacts)
+
+
+def selections(data):
+    text = selection.normalize(_text(data))
+    for start in selection.starts(text):
+        assert 0 <= start.position < start.end <= len(text)
+        for cover in selection.readings(text[start.position : start.end]):
+            assert start.position < selection.end_of(cover, text, start.position) <= start.end
+    with contextlib.suppress(ShimerError):
+        lead = check_lead(_text(data))
+        assert check_lead(lead) == lead
+    if data and (part := threads.parse(data)):
+        assert 0 <= part.index < part.count
+
+
+TARGETS = {"invite": invite, "protocol": protocol, "vault": vault, "selection": selections}
+
+SEEDS = {
+    "invite": [
+        *(each.encode().encode() for each in _INVITES),
+        *(invite_text.from_text(each.encode()) for each in _INVITES),
+    ],
+    "protocol": [
+        json.dumps(frame).encode()
+        for frame in (
+            {"type": "proof", "protocol": 1, "nonce": "0" * 64, "proof": "f" * 64},
+            {"type": "welcome", "proof": "f" * 64, "pairing": None},
+            {"id": 1, "method": "hide", "params": {"to": "A", "secret": "\ud800", "limit": 280}},
+            {"id": 2, "method": "styles.add", "params": {"name": "a", "samples": ["b", "c"]}},
+            *({"id": 3, "method": method, "params": {}} for method in METHODS),
+        )
+    ],
+    "vault": [_CONTENTS.dump(), envelope.seal(envelope.VAULT, _KEY, _CONTENTS.dump())],
+    "selection": [
+        "Ana @ana · 2h\n> “It’s raining again, so we\r\n> stayed in.”\u200b\n12 likes".encode(),
+        "Сегодня снова дождь, и мы дома. 今天又下雨了，我们在家里看电影。".encode(),
+        b"We went down to the ri\nver and it wasn't cold\nat all. Well, it's May",
+        b"We're back, 2 days late",
+        threads._position(5, 300) + b"mark and data",
+    ],
+}

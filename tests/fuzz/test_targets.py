@@ -1,0 +1,36 @@
+"""The fuzzer's checks, on its seeds and on inputs that once troubled a parser."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.fuzz.targets import SEEDS, TARGETS
+
+# Each of these once took quadratic time, during which the daemon could not even answer a ping.
+ONCE_ENDLESS = """
+import contextlib, resource
+resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+
+from shimer import MAX_SELECTION, selection
+from shimerd.errors import InviteError
+from shimerd.invite import Invite
+
+for unit in ("\\r", "\\u0301\\u0316", "\\u0f73"):
+    text = "a" + unit * (MAX_SELECTION // 4) + "b"
+    assert selection.normalize(text).endswith("b")
+with contextlib.suppress(InviteError):
+    Invite.decode("a" + "\\u0f73" * 99_000)
+"""
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_the_seeds_pass_whole_and_cut_short(name):
+    for seed in SEEDS[name]:
+        for end in (*range(min(len(seed), 200)), len(seed)):
+            TARGETS[name](seed[:end])
+
+
+def test_long_runs_of_marks_or_returns_do_not_hang_a_parser():
+    subprocess.run([sys.executable, "-c", ONCE_ENDLESS], cwd=Path(__file__).parents[2], check=True)

@@ -1,0 +1,110 @@
+"""Invites, vaults and backups of format 1. Every later release must read these as this one does."""
+
+import base64
+import json
+from pathlib import Path
+
+import pytest
+from keyring.backends import SecretService
+
+from shimer import STYLES, ShimerError
+from shimerd.invite import Invite
+from shimerd.passphrases import agreed_key
+from shimerd.vault import Vault
+from shimerd.vault.backup import open_backup, parse_backup
+from tests.support.keyring import secret_service
+from tests.vault import by_the_book, samples
+
+VECTORS = Path(__file__).parents[1] / "vectors"
+
+
+def each(file, section):
+    vectors = json.loads((VECTORS / file).read_text("utf-8"))[section]
+    return pytest.mark.parametrize("vector", vectors, ids=[vector["name"] for vector in vectors])
+
+
+def fields_of(invite):
+    profile, model = invite.profile, invite.model
+    return {
+        "key": invite.key.hex(),
+        "format": profile.version,
+        "model_sha256": model.sha256,
+        "model_size": model.size,
+        "engine": profile.engine,
+        "top_k": profile.top_k,
+        "temperature": profile.temperature,
+        "fingerprint": invite.fingerprint,
+        "model_name": model.name,
+        "model_source": model.source,
+        "style": profile.style.name,
+        "prompt": None if profile.style.name in STYLES else profile.style.prompt,
+    }
+
+
+@each("invites.json", "valid")
+def test_invites(vector):
+    text, fields = vector["invite"], vector["fields"]
+    invite = Invite.decode(text)
+    assert fields_of(invite) == by_the_book.read_invite(text) == fields
+    assert invite.profile.digest().hex() == vector["profile_digest"]
+    code = by_the_book.safety_code(fields["key"], vector["profile_digest"], fields["fingerprint"])
+    assert invite.safety_code() == code == vector["safety_code"]
+    assert all(Invite.decode(pasted) == invite for pasted in vector.get("pasted", []))
+    if fields["prompt"] is None:  # Compressors differ, so no other invite has only one form.
+        assert invite.encode() == text
+
+
+@each("invites.json", "refused")
+def test_refused_invites(vector):
+    with pytest.raises(ShimerError) as caught:
+        Invite.decode(vector["invite"])
+    assert caught.value.code == vector["error"]
+
+
+@each("invites.json", "agreed")
+def test_agreed_keys(vector):
+    expected = by_the_book.stretch(vector["folded"], b"shimer 1 agreed key", 256)
+    assert agreed_key(vector["passphrase"]).hex() == expected.hex() == vector["key"]
+
+
+def opened(vector, home, monkeypatch):
+    data = base64.b64decode(vector["file"])
+    if vector["kind"] == "backup":
+        return open_backup(parse_backup(data), vector["passphrase"])
+    home.mkdir()
+    (home / "vault").write_bytes(data)
+    if "passphrase" in vector:
+        monkeypatch.setenv("SHIMER_PASSPHRASE", vector["passphrase"])
+        return Vault(home).read()
+    with secret_service(home.parent / "keyring") as keyring:
+        monkeypatch.delenv("PYTHON_KEYRING_BACKEND")
+        for name, value in keyring.env.items():
+            monkeypatch.setenv(name, value)
+        SecretService.Keyring().set_password("shimer", data[10:26].hex(), vector["keyring_key"])
+        return Vault(home).read()
+
+
+@each("vault.json", "valid")
+def test_vaults_and_backups(vector, home, monkeypatch):
+    document, contents = vector["document"], opened(vector, home, monkeypatch)
+    assert [(c.name, c.invite) for c in contents.contacts] == [
+        (c["name"], Invite.decode(c["invite"])) for c in document["contacts"]
+    ]
+    assert [{"name": s.name, "prompt": s.prompt} for s in contents.styles] == document["styles"]
+    data = base64.b64decode(vector["file"])
+    secrets = vector.get("passphrase"), vector.get("keyring_key")
+    assert by_the_book.read_file(data, *secrets) == document
+
+
+@each("vault.json", "refused")
+def test_refused_vaults_and_backups(vector, home, monkeypatch):
+    with pytest.raises(ShimerError) as caught:
+        opened(vector, home, monkeypatch)
+    assert caught.value.code == vector["error"]
+
+
+def test_what_is_written_today_follows_the_book(vault):
+    vault.add_contact("Ana", samples.invite())
+    document = by_the_book.read_file(vault.path.read_bytes(), samples.PASSPHRASE)
+    contact = {"name": "Ana", "invite": samples.invite().encode()}
+    assert document == {"contacts": [contact], "styles": []}
