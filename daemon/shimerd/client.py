@@ -18,13 +18,15 @@ from websockets.sync.client import connect
 from . import address
 from .errors import HandshakeError, NoDaemonError, RefusedError
 from .paths import home_dir
-from .protocol import HANDSHAKE_SECONDS, HOST, MAX_FRAME_BYTES, VERSION, Close, handshake
+from .protocol import HOST, MAX_FRAME_BYTES, VERSION, Close, handshake
 from .protocol.handshake import Challenge, Proof, Transcript, Welcome
 
 __all__ = ["Client", "HandshakeError", "NoDaemonError", "RefusedError"]
 
 # websockets logs whole frames at DEBUG. No configuration can reach a logger made this way.
 _SILENT = logging.Logger(__name__, logging.CRITICAL + 1)
+
+_PATIENCE = 20  # seconds for each step of the handshake, since the computer may be busy
 
 _REFUSALS: dict[int, str] = {
     Close.UNPAIRED: "The daemon does not know this key or code. `shimer pair` makes a new code.",
@@ -48,7 +50,7 @@ class Client:
                     proxy=None,
                     compression=None,
                     user_agent_header=None,
-                    open_timeout=HANDSHAKE_SECONDS,
+                    open_timeout=_PATIENCE,
                     close_timeout=1,
                     ping_interval=None,
                     max_size=8 * MAX_FRAME_BYTES,
@@ -103,12 +105,12 @@ class Client:
         self.close()
 
     def _shake_hands(self) -> Transcript:
-        challenge = handshake.parse(Challenge, self._socket.recv(HANDSHAKE_SECONDS))
+        challenge = handshake.parse(Challenge, self._socket.recv(_PATIENCE))
         transcript = Transcript(self.port, challenge.nonce, handshake.new_nonce())
         mac = transcript.mac(self.key, "client").hex()
         proof = Proof(protocol=VERSION, nonce=transcript.client_nonce, proof=mac)
         self._socket.send(proof.model_dump_json())
-        welcome = handshake.parse(Welcome, self._socket.recv(HANDSHAKE_SECONDS))
+        welcome = handshake.parse(Welcome, self._socket.recv(_PATIENCE))
         if not transcript.proves(welcome.proof, self.key, "daemon"):
             raise HandshakeError(
                 f"What answers on port {self.port} is not your daemon. It was told nothing. "

@@ -108,9 +108,10 @@ async def _run(service: Service, listener: socket.socket) -> bool:
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
                 loop.add_signal_handler(number, stop.set)
-    pairings = Pairings(home_dir())
-    with address.published(home_dir(), listener.getsockname()[1]) as own:
-        terminal.emit(_greeting(service, pairings, own.port))
+    pairings, port = Pairings(home_dir()), listener.getsockname()[1]
+    greeting = _greeting(service, pairings, port)
+    with address.published(home_dir(), port) as own:
+        terminal.emit(greeting)
         return await Daemon(service, pairings, own).serve(listener, stop)
 
 

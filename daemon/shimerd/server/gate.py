@@ -84,6 +84,8 @@ def _client_kind(origins: list[str]) -> str | None:
 def _nothing(extension: str | None = None) -> web.Response:
     """An extension may see that there was an answer: that is how it watches for the daemon."""
     response = web.Response(status=404, headers=_ANONYMOUS)
+    # With this, a page's `fetch` fails as it does on a closed port.
+    response.headers["Cross-Origin-Resource-Policy"] = "same-origin"
     if extension:
         response.headers["Access-Control-Allow-Origin"] = extension
     response.force_close()

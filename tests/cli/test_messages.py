@@ -1,0 +1,146 @@
+"""`shimer hide`, `reveal`, `decoy` and `demo`, as a script or a person runs them."""
+
+import json
+
+import pytest
+
+import shimer
+from tests.support.daemon import Home, altered
+
+ORDINARY = "We walked along the harbour this morning and bought coffee. It was far too cold."
+SECRETS = [
+    "Meet me at the north gate at noon",
+    "فردا 🙂 明天",
+    " two\n\nlines ",
+    "<|endoftext|>",
+]
+
+
+def reveal_json(user, text):
+    result = user.cli("reveal", "--json", stdin=text)
+    return result.returncode, json.loads(result.stdout)
+
+
+def secrets_in(user, text):
+    return [message["secret"] for message in user.call("reveal", text=text)["messages"]]
+
+
+def test_secrets_hidden_in_one_process_open_in_a_fresh_one_on_another_home(ana, bo):
+    posts = [ana.cli("hide", "--to", "Bo", stdin=f"{secret}\n").stdout for secret in SECRETS]
+    status, found = reveal_json(bo, "\n".join(posts))
+    assert status == 0
+    assert found["messages"] == [{"contact": "Ana", "secret": s, "parts": 1} for s in SECRETS]
+
+
+def test_the_answer_comes_back_and_stdout_holds_only_results(ana, bo):
+    hidden = bo.cli("hide", "--to", "Ana", "--site", "X", "--lead", "Last night", stdin="Yes\n")
+    assert (hidden.returncode, hidden.stderr) == (0, "")
+    assert hidden.stdout.startswith("Last night")
+    assert hidden.stdout.count("\n") == 1
+    assert len(hidden.stdout) <= 281
+    found = ana.cli("reveal", stdin=hidden.stdout)
+    assert (found.returncode, found.stdout) == (0, "Yes\n")
+    assert "Bo" in found.stderr
+
+
+def test_the_llama_cpp_engine_across_processes(tmp_path, gpt2_file):
+    sender, receiver = Home(tmp_path / "sender"), Home(tmp_path / "receiver")
+    invite = sender.cli("contact", "add", "Bo", "--engine", "llama.cpp").stdout
+    assert receiver.cli("contact", "import", "Ana", stdin=invite).returncode == 0
+    post = sender.cli("hide", "--to", "Bo", stdin="Noon").stdout
+    assert receiver.cli("reveal", stdin=post).stdout == "Noon\n"
+
+
+def test_a_thread_opens_in_any_order_and_names_what_is_missing(ana):
+    secret = (
+        "Bring the blue folder and both keys to the cafe behind the station before Quentin does"
+    )
+    hidden = ana.cli("hide", "--to", "Bo", "--site", "reddit", "--limit", 200, stdin=secret)
+    posts = hidden.stdout.removesuffix("\n").split("\n\n")
+    assert len(posts) > 1
+    assert max(map(len, posts)) <= 200
+    assert f"thread of {len(posts)}" in hidden.stderr
+
+    assert ana.cli("reveal", stdin="\n".join([*posts[::-1], posts[0]])).stdout == f"{secret}\n"
+    partial = ana.cli("reveal", stdin="\n".join(posts[1:]))
+    assert (partial.returncode, partial.stdout) == (1, "")
+    assert f"key of Bo is missing part 1 of {len(posts)}" in partial.stderr
+
+
+def test_a_decoy_carries_nothing_and_no_message_lists_causes(ana):
+    decoy = json.loads(ana.cli("decoy", "--to", "Bo", "--site", "x", "--json").stdout)
+    assert decoy["lengths"] == [len(decoy["posts"][0])]
+    assert 40 < decoy["lengths"][0] <= decoy["limit"] == 280
+    result = ana.cli("reveal", stdin=decoy["posts"][0])
+    assert (result.returncode, result.stdout) == (1, "")
+    assert all(cause in result.stderr for cause in shimer.NO_MESSAGE_CAUSES)
+    status, found = reveal_json(ana, "")
+    assert (status, found["messages"]) == (1, [])
+
+
+def test_with_no_contacts_that_is_the_cause(tmp_path):
+    result = Home(tmp_path).cli("reveal", stdin=ORDINARY)
+    assert result.returncode == 1
+    assert "no contacts yet" in result.stderr
+
+
+def test_a_contact_who_cannot_be_tried_is_an_error_and_not_no_message(bo, tmp_path):
+    result = bo.cli("reveal", stdin=ORDINARY, env={"SHIMER_MODELS": str(tmp_path)})
+    assert result.returncode == 2
+    assert "Could not try Ana" in result.stderr
+    assert "shimer model pull gpt2" in result.stderr
+
+
+def test_a_search_that_stops_early_says_so(bo):
+    budget = "import shimer.revealing as r; r._BASE_BUDGET = r._MAX_BUDGET = 1"
+    hurried = Home(bo.folder, bo.env["SHIMER_PASSPHRASE"])
+    hurried.command = altered(budget)
+    result = hurried.cli("reveal", "--json", stdin=f"{ORDINARY} {ORDINARY[::-1]}\n" * 3)
+    assert result.returncode == 1
+    assert json.loads(result.stdout)["stopped_early"]
+    assert "stopped early" in result.stderr
+
+
+def test_files_from_windows_give_the_same_result(ana, tmp_path):
+    (file := tmp_path / "text.txt").write_bytes("Zoë\r\nat 9\r\n".encode("utf-16"))
+    post = json.loads(ana.cli("hide", "--to", "Bo", "--json", "--file", file).stdout)["posts"][0]
+    file.write_bytes(f"Ana wrote:\r\n{post}\r\n".encode("utf-8-sig"))
+    assert ana.cli("reveal", "--file", file).stdout == "Zoë\nat 9\n"
+    assert ana.cli("reveal", "--exact", stdin=post.encode("utf-16-le")).stdout == "Zoë\nat 9"
+
+
+@pytest.mark.parametrize(("options", "secret"), [([], "a\n"), (["--exact"], "a\r\n\n")])
+def test_only_one_final_newline_is_dropped_and_exact_drops_none(ana, options, secret):
+    post = ana.cli("hide", "--to", "Bo", *options, stdin="a\r\n\n").stdout
+    assert secrets_in(ana, post) == [secret]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "stdin", "words"),
+    [
+        (["hide", "--to", "Cy"], "Hi", "No contact has that name"),
+        (["hide", "--to", "Bo"], "\n", "empty"),
+        (["hide", "--to", "Bo"], "x" * 10_001, "10,000"),
+        (["hide", "--to", "Bo"], "Hi\ncafé".encode("cp1252"), "not valid UTF-8 text (line 2)"),
+        (["hide", "--to", "Bo", "--site", "myspace"], "Hi", "mastodon"),
+        (["hide", "--to", "Bo", "--lead", "So *very* good"], "Hi", "asterisk"),
+        (["hide", "--to", "Bo", "Quillfeather"], "", "stdin"),
+        (["reveal", "--file", "absent.txt"], "", "Cannot read absent.txt"),
+    ],
+    ids=lambda value: "" if isinstance(value, list) else str(value)[:20],
+)
+def test_bad_input_is_status_2_with_its_cause(ana, arguments, stdin, words):
+    result = ana.cli(*arguments, stdin=stdin)
+    assert (result.returncode, result.stdout) == (2, "")
+    assert words in result.stderr
+    assert "Traceback" not in result.stderr
+    assert "Quillfeather" not in result.stderr
+
+
+def test_demo_needs_no_vault_and_stores_nothing(tmp_path, gpt2_file):
+    home = Home(tmp_path, passphrase=None)
+    result = home.cli("demo")
+    secret, post, revealed = (line.split(None, 1)[1] for line in result.stdout.split("\n\n"))
+    assert (result.returncode, revealed) == (0, f"{secret}\n")
+    assert secret not in post
+    assert not home.home.exists()

@@ -1,0 +1,72 @@
+"""Commands use a running daemon, and do without one that is dead or locked."""
+
+import signal
+
+import pexpect
+
+from shimerd.client import Client
+from tests.support.daemon import PASSPHRASE, PATIENCE, Home, altered, running, until
+
+NO_ENGINES = "import shimerd.service.engines as e; e.open_engine = None"
+
+
+def test_hide_and_reveal_use_the_warm_model(ana):
+    script = Home(ana.folder, passphrase=None)
+    script.command = altered(NO_ENGINES)
+    post = script.cli("hide", "--to", "Bo", stdin="Noon").stdout
+    assert script.cli("reveal", stdin=post).stdout == "Noon\n"
+
+
+def test_ctrl_c_cancels_the_daemons_work(ana):
+    before = ana.output().count("hide: cancelled")
+    script = Home(ana.folder)
+    script.command = altered(
+        "import shimerd.cli.services as s, signal\n"
+        "s.Step = lambda *_: signal.raise_signal(signal.SIGINT)"
+    )
+    result = script.cli("hide", "--to", "Bo", stdin="long secret " * 800)
+    assert (result.returncode, result.stdout) == (128 + signal.SIGINT, "")
+    assert result.stderr.strip() == "Interrupted."
+    until(lambda: ana.output().count("hide: cancelled") > before, "the daemon to cancel")
+
+
+def test_a_locked_or_killed_daemon_is_done_without(tmp_path, gpt2_file):
+    user = Home(tmp_path)
+    user.cli("contact", "add", "Bo")
+    with running(tmp_path, passphrase=None) as daemon:
+        post = user.cli("hide", "--to", "Bo", stdin="Noon").stdout
+        assert daemon.call("status")["vault"]["state"] == "locked"
+        refused = daemon.cli("reveal", stdin=post)
+        assert refused.returncode == 2
+        assert "SHIMER_PASSPHRASE" in refused.stderr
+        daemon.process.kill()
+    assert (user.home / "daemon.json").exists()
+    assert user.cli("reveal", stdin=post).stdout == "Noon\n"
+
+
+def test_unlock_sets_and_then_gives_the_passphrase(tmp_path, no_models):
+    assert "shimer serve" in Home(tmp_path).cli("unlock").stderr
+    with running(tmp_path, passphrase=None, env=no_models) as daemon:
+        assert daemon.cli("unlock", stdin=PASSPHRASE).returncode == 0
+        daemon.stop()
+        daemon.start()
+        assert daemon.cli("unlock", stdin="not it").returncode == 2
+        assert daemon.call("status")["vault"]["state"] == "locked"
+        assert daemon.cli("unlock", stdin=f"{PASSPHRASE}\n").returncode == 0
+        assert daemon.call("status")["vault"]["state"] == "open"
+
+
+def test_serve_shows_a_pairing_code_only_at_a_terminal(tmp_path, no_models, ana):
+    assert "chrome://extensions" in ana.output()
+    assert "the code that `shimer pair` prints" in ana.output()
+
+    user = Home(tmp_path, passphrase=None, env=no_models)
+    arguments = ["serve", "--port", "0"]
+    with pexpect.spawn(user.command[0], arguments, PATIENCE, env=user.env) as terminal:
+        terminal.expect(r"127\.0\.0\.1:(\d+)\. (?s:.*) ((\w{4}-){6}\w{4})")
+        port, code = int(terminal.match[1]), terminal.match[2].decode()
+        with Client.pair(port, code) as client:
+            assert client.call("ping") == {}
+        terminal.sendintr()
+        terminal.expect(pexpect.EOF)
+        assert terminal.wait() == 0
