@@ -93,6 +93,6 @@ def _strength(passphrase: str) -> float:
 
 def _guesses(text: str) -> float:
     """The power of ten of the guesses that zxcvbn expects. It takes at most 72 characters."""
-    from zxcvbn import zxcvbn
+    from zxcvbn import zxcvbn  # type: ignore[import-untyped]
 
     return zxcvbn(text[:72], user_inputs=_SAYINGS)["guesses_log10"] if text else 0
