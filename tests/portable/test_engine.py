@@ -1,12 +1,15 @@
 """What the portable engine adds to the contract that both engines share."""
 
+import os
+import subprocess
+import sys
 import threading
 from contextlib import closing
 
 import numpy as np
 import pytest
 
-from benchmarks.engines_start import start_once
+from benchmarks.engines.start import start_once
 from shimerd.engines.portable import prepare, selfcheck
 from shimerd.engines.portable.kernels.runner import Runner
 from shimerd.engines.portable.reference import reference_logits
@@ -98,3 +101,10 @@ def test_the_engine_refuses_to_open_when_its_arithmetic_differs(toy_file, monkey
 def test_gpt2_stays_under_700_mb_even_while_it_prepares_and_compiles(gpt2_file, tmp_path):
     _, peak = start_once("portable", gpt2_file, str(tmp_path))
     assert 130e6 < peak < 700e6
+
+
+def test_numba_without_its_compiler_is_named():
+    script = "from shimerd.engines.portable import self_check; self_check()"
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    result = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True)
+    assert b"EngineError: The portable engine needs numba's compiler" in result.stderr

@@ -7,7 +7,7 @@ import gguf
 import numpy as np
 import pytest
 
-from benchmarks.engines_fidelity import TEXT, logits_along, mean_kl, published_gpt2_logits
+from benchmarks.engines.fidelity import TEXT, logits_along, mean_kl, published_gpt2_logits
 from shimerd.engines import open_engine
 from shimerd.engines.llamacpp_context import Context
 from shimerd.engines.portable.architecture import ARCHITECTURES

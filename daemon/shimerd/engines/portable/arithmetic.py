@@ -4,6 +4,8 @@ Every sum is a sum of integers, and all else is a single IEEE operation on float
 written. Changing a constant or an order here changes the logits, and so loses messages.
 """
 
+from typing import cast
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -46,7 +48,7 @@ def quantize(x: Floats, limit: int) -> tuple[NDArray[np.int16], Floats]:
 
 def total(integers: Integers) -> Floats:
     """The exact sum of each row, rounded once."""
-    exact = integers.sum(axis=-1, keepdims=True, dtype=np.int64)
+    exact: Integers = integers.sum(axis=-1, keepdims=True, dtype=np.int64)
     return exact.astype(np.float64).astype(np.float32)
 
 
@@ -63,11 +65,12 @@ def exp(x: Floats) -> Floats:
     series = np.zeros_like(x)
     for term in EXP2_SERIES:
         series = series * (power - whole) + term
-    return np.ldexp(series, whole.astype(np.int32))
+    return cast(Floats, np.ldexp(series, whole.astype(np.int32)))
 
 
 def gelu(x: Floats) -> Floats:
-    return x / (ONE + exp(-(x * (GELU_LINEAR + GELU_CUBIC * (x * x)))))
+    slope = cast(Floats, GELU_LINEAR + GELU_CUBIC * (x * x))
+    return x / (ONE + exp(-(x * slope)))
 
 
 def silu(x: Floats) -> Floats:
@@ -85,4 +88,4 @@ def standardize(x: Floats, epsilon: float) -> Floats:
     integers, unit = quantize(x, INPUT_LIMIT)
     squares = total(integers.astype(np.int64) * integers)
     mean_square = squares * unit * unit / np.float32(x.shape[-1])
-    return x * (ONE / np.sqrt(mean_square + np.float32(epsilon)))
+    return cast(Floats, x * (ONE / np.sqrt(mean_square + np.float32(epsilon))))

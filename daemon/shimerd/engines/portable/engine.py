@@ -12,6 +12,7 @@ from ..base import Placement, check_tokens, thread_count
 from . import selfcheck
 from .kernels.memory import Snapshot
 from .kernels.runner import Runner
+from .source import damaged
 from .weights import load_network
 
 # The compressor's prompt, and enough styles that revealing for every contact recomputes none.
@@ -46,8 +47,6 @@ class PortableEngine:
 
             vocabulary = Tokenizer(model_file.path)
         if vocabulary.vocabulary_size != network.config.vocabulary:
-            from .source import damaged
-
             raise damaged("its vocabulary and its embeddings differ in size")
         self._vocabulary = vocabulary
         self._runner: Runner | None = Runner(network, threads, governed=True)

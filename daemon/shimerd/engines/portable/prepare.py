@@ -66,10 +66,10 @@ def _matrix(name: str, parts: Sequence[Tensor]) -> Arrays:
 
     # A few large columns would make every row's unit coarse. Moving the square root of each
     # column's size to the input, which has 16 bits to spare, evens them out.
-    peaks = np.full(columns, SMALLEST_PEAK)
+    peaks: Floats = np.full(columns, SMALLEST_PEAK)
     for block in blocks():
         peaks = np.maximum(peaks, np.abs(block).max(axis=0))
-    column_scales = np.sqrt(peaks)
+    column_scales: Floats = np.sqrt(peaks)
 
     integers = np.zeros((padded(rows), padded(columns)), np.int8)
     row_units = np.empty((rows, 1), np.float32)

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from shimerd.engines.portable import arithmetic as exact
-
+from . import arithmetic as exact
 from .arithmetic import Floats, Integers
 from .network import (
     PANEL,

@@ -4,8 +4,11 @@ import functools
 import hashlib
 
 from ...errors import SelfCheckError
+from .architecture import ARCHITECTURES, read_config
 from .kernels.runner import Runner
 from .network import Network
+from .prepare import prepare
+from .toy import toy_config, toy_source, toy_tokens
 
 DIGEST = "468fd8c3eacd19909c3ce67a9e5dbb5de995d9d6c4b3977d4b87cc606aa7227a"
 
@@ -27,16 +30,12 @@ def self_check() -> None:
 
 @functools.cache
 def _digest() -> str:
-    from .architecture import ARCHITECTURES, read_config
-    from .prepare import prepare
-    from .toy import toy_config, toy_source, toy_tokens
-
     digest = hashlib.sha256()
     for architecture in ARCHITECTURES:
         source = toy_source(toy_config(architecture))
         config = read_config(source)
         runner = Runner(Network(config, dict(prepare(source, config))), threads=1)
         tokens = toy_tokens(config, _BATCH + 1)
-        digest.update(runner.run(tokens[:_BATCH], 0, _BATCH))
-        digest.update(runner.run(tokens[_BATCH:], _BATCH, 1))
+        digest.update(runner.run(tokens[:_BATCH], 0, _BATCH).data)
+        digest.update(runner.run(tokens[_BATCH:], _BATCH, 1).data)
     return digest.hexdigest()

@@ -15,8 +15,11 @@ from pathlib import Path
 import numpy as np
 
 from ...models import ModelFile, ModelStore
+from .architecture import read_config
 from .files import replacing, source_digest
 from .network import Config, Network
+from .prepare import prepare
+from .source import read_gguf
 
 _ALIGNMENT = 64
 
@@ -30,11 +33,6 @@ def load_network(model_file: ModelFile) -> Network:
     path, version = cache_path(model_file), f"{model_file.sha256} {source_digest()}"
     if network := _read(path, version):
         return network
-
-    # The gguf package is slow to import, and a second start does without it.
-    from .architecture import read_config
-    from .prepare import prepare
-    from .source import read_gguf
 
     source = read_gguf(model_file.path)
     config = read_config(source)
@@ -75,6 +73,7 @@ def _read(path: Path, version: str) -> Network | None:
     except (ValueError, LookupError, TypeError):
         return None
     arrays = {
-        name: np.ndarray(*place[:2], data, place[2]) for name, place in index["arrays"].items()
+        name: np.ndarray(shape, kind, data, offset)
+        for name, (shape, kind, offset) in index["arrays"].items()
     }
     return Network(Config(**index["config"]), arrays)

@@ -18,6 +18,7 @@ from typing import Any
 
 import platformdirs
 
+from ....errors import EngineError
 from ..files import replacing, source_digest
 
 _LOCK = threading.Lock()
@@ -26,7 +27,8 @@ _LOCK = threading.Lock()
 def compiled_work() -> Callable[..., bool]:
     """`work.work` as machine code that releases the GIL."""
     with _LOCK:
-        return _load()
+        work: Callable[..., bool] = _load()
+    return work
 
 
 def archive_path() -> Path:
@@ -40,6 +42,10 @@ def archive_path() -> Path:
 def _load() -> Any:
     import numba
 
+    settings: Any = numba.config
+    if settings.DISABLE_JIT:
+        raise EngineError("The portable engine needs numba's compiler. Unset NUMBA_DISABLE_JIT.")
+
     from .intrinsics import OPTIONS
     from .work import SIGNATURE, work
 
@@ -52,7 +58,6 @@ def _load() -> Any:
             return numba.njit(SIGNATURE, **OPTIONS)(work)
         _unpack(archive, version, folder)
         # numba reads this setting when a function is decorated, and not again.
-        settings: Any = numba.config
         cleanup.callback(setattr, settings, "CACHE_DIR", settings.CACHE_DIR)
         settings.CACHE_DIR = str(folder)
         function: Any = numba.njit(cache=True, **OPTIONS)(work)

@@ -17,12 +17,18 @@ Float: TypeAlias = Any
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # Never fastmath: it would let LLVM reorder and fuse float operations.
-OPTIONS = {"nogil": True, "fastmath": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+OPTIONS: dict[str, Any] = {
+    "nogil": True,
+    "fastmath": False,
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: _Function) -> _Function:
     """Compiles a function that only other kernels call."""
-    return cast(_Function, numba.njit(**OPTIONS, no_cpython_wrapper=True)(function))
+    options: dict[str, Any] = {**OPTIONS, "no_cpython_wrapper": True}
+    return cast(_Function, numba.njit(**options)(function))
 
 
 def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
@@ -33,7 +39,8 @@ def intrinsic(definition: Callable[..., Any]) -> Callable[..., Any]:
 def call(builder: Any, name: str, result: Any, *arguments: Any) -> Any:
     """Emits a call to one of LLVM's own functions."""
     signature = ir.FunctionType(result, [argument.type for argument in arguments])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), arguments)
+    function = builder.module.globals.get(name) or ir.Function(builder.module, signature, name)
+    return builder.call(function, arguments)
 
 
 def _pointer_to(item: Any) -> Callable[..., Pointer]:
@@ -42,7 +49,7 @@ def _pointer_to(item: Any) -> Callable[..., Pointer]:
             start = builder.inttoptr(arguments[0], context.get_value_type(signature.return_type))
             return builder.gep(start, [arguments[1]])
 
-        return types.CPointer(item)(types.int64, types.int64), emit
+        return types.CPointer(item)(types.int64, types.int64), emit  # type: ignore[no-untyped-call]
 
     return intrinsic(pointer)
 

@@ -16,7 +16,9 @@ from .layout import CACHE_LINE
 
 _I16, _I32, _I64 = ir.IntType(16), ir.IntType(32), ir.IntType(64)
 _PAIRS_A_TURN = 2
-_PREFETCH_BYTES = 2048
+_PREFETCH_BYTES = 4096
+# LLVM's arguments for: to be read, into the second-level cache, as data.
+_PREFETCH_KIND = (_I32(0), _I32(2), _I32(1))
 
 
 @dataclass(frozen=True)
@@ -113,8 +115,9 @@ class _Tile:
 
     def _zeros(self, kind: Any) -> dict[tuple[int, int], Any]:
         """A variable for each vector and each part of the panel."""
+        allocate: Any = cgutils.alloca_once_value
         return {
-            (vector, part): cgutils.alloca_once_value(self._builder, kind(None))
+            (vector, part): allocate(self._builder, kind(None))
             for vector in range(len(self._vectors))
             for part in self._parts
         }
@@ -151,7 +154,7 @@ class _Tile:
         address = self._builder.bitcast(weights, cgutils.voidptr_t)
         for offset in range(_PREFETCH_BYTES, _PREFETCH_BYTES + turn_bytes, CACHE_LINE):
             ahead = self._builder.gep(address, [_I64(offset)])
-            call(self._builder, "llvm.prefetch.p0", ir.VoidType(), ahead, _I32(0), _I32(3), _I32(1))
+            call(self._builder, "llvm.prefetch.p0", ir.VoidType(), ahead, *_PREFETCH_KIND)
 
     def _pick(self, vector: Any, lanes: list[int]) -> Any:
         return self._builder.shuffle_vector(vector, vector, ir.VectorType(_I32, len(lanes))(lanes))

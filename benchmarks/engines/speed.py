@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.engines_fidelity import TEXT
+from benchmarks.engines.fidelity import TEXT
 from shimerd.engines import Engine, open_engine
 from shimerd.engines.base import MAX_CONTEXT, thread_count
 from shimerd.engines.native import llama, load_model

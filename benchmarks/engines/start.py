@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 
-from benchmarks.engines_fidelity import TEXT
+from benchmarks.engines.fidelity import TEXT
 from shimerd.engines import ENGINE_NAMES
 from shimerd.models import ModelFile
 

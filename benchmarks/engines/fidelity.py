@@ -14,7 +14,7 @@ from shimerd.models.hub import download
 
 Rows = NDArray[np.floating[Any]]
 
-_CACHE = Path(__file__).resolve().parents[1] / ".cache" / "gpt2-f32"
+_CACHE = Path(__file__).resolve().parents[2] / ".cache" / "gpt2-f32"
 
 TEXT = (
     "We finally got the allotment in March, after three years on the waiting list. It had been "

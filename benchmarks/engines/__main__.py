@@ -7,9 +7,9 @@ import argparse
 from collections.abc import Callable
 from contextlib import closing
 
-from benchmarks.engines_fidelity import TEXT, logits_along, mean_kl, published_gpt2_logits
-from benchmarks.engines_speed import PROMPT, ROUNDS, speed
-from benchmarks.engines_start import start
+from benchmarks.engines.fidelity import TEXT, logits_along, mean_kl, published_gpt2_logits
+from benchmarks.engines.speed import PROMPT, ROUNDS, speed
+from benchmarks.engines.start import start
 from shimerd.engines import ENGINE_NAMES, open_engine
 from shimerd.engines.base import thread_count
 from shimerd.models import ModelFile
