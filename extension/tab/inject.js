@@ -1,6 +1,6 @@
 /** The one door into web pages. Browsers open it only after the user's click or shortcut. */
 
-const FILES = ["page/tree.js", "page/text.js", "page/read.js", "page/box.js", "page/write.js"];
+const FILES = ["tree", "text", "read", "box", "write"].map((name) => `/page/${name}.js`);
 
 /** A page that shows an alert, or is stuck, never answers. */
 const PATIENCE_MS = 20_000;

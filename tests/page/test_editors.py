@@ -18,7 +18,7 @@ def test_text_in_the_box_is_offered_and_replaced(browser, desk, editor_page, edi
     assert desk.right_click(page, BOX)["text"] == secret
     assert page.get("model()") == secret
     assert desk.insert(secret=secret) == {"outcome": "exact", "held": COVER}
-    assert page.get("[model(), submitted]") == [COVER, False]
+    assert page.get("[model(), submitted, document.hasFocus()]") == [COVER, False, False]
 
 
 @pytest.mark.parametrize("editor", ["react-textarea", "contenteditable", *RICH])

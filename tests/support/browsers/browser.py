@@ -1,5 +1,6 @@
 """A real browser with the unmodified extension, on a screen of its own."""
 
+import time
 from contextlib import ExitStack, contextmanager
 
 from shimerd.cli.extension import extension_folder
@@ -51,6 +52,7 @@ class Browser:
         tab = Tab(self, wait_for(find, what))
         self._taken.add(tab.handle)
         tab.wait("document.readyState === 'complete'")
+        self.driver.adopt(tab.handle)
         return tab
 
     def _new_tab(self, opener, url):
@@ -106,21 +108,24 @@ class Browser:
 
         Chromium asks only once for each host, so every test needs a host of its own.
         """
-        tab.front()
-        if self.name == "firefox":
-            with self.screen.popup("the permission prompt"):
-                self.point(tab, target)
-        else:
+
+        def in_chromium():
             self.point(tab, target)
             tab.wait("!document.hasFocus()")
-            self.screen.press("Tab")
-
-        def agree():
-            # Prompts ignore keys for their first moments.
-            self.screen.press("alt+a" if self.name == "firefox" else "space")
+            # Allow is disabled for half a second. Keys that come too soon deny, and we ask again.
+            time.sleep(1)
+            self.screen.press("Tab", "space")
+            tab.wait("document.hasFocus()")
+            time.sleep(0.2)
             return self.allowed()
 
-        wait_for(agree, "the permission")
+        tab.front()
+        if self.name == "chromium":
+            wait_for(in_chromium, "the permission")
+            return
+        with self.screen.popup("the permission prompt"):
+            self.point(tab, target)
+        wait_for(lambda: self.screen.press("alt+a") or self.allowed(), "the permission")
 
     def allowed(self):
         """The sites that the user has let the extension into."""

@@ -47,8 +47,6 @@ class Chromium:
         cleanup.callback(self._loop.call_soon_threadsafe, self._loop.stop)
         playwright = self._await(async_playwright().start())
         cleanup.callback(lambda: self._await(playwright.stop()))
-        # By default Playwright makes every page believe that it has the focus. A page behind the
-        # extension's window does not, and editors then behave differently.
         connect = playwright.chromium.connect_over_cdp
         browser = self._await(
             connect(f"http://127.0.0.1:{port}", no_defaults=True, timeout=TIMEOUT * 1000)
@@ -67,6 +65,16 @@ class Chromium:
 
     def go(self, page, url):
         self._await(page.goto(url))
+        self.adopt(page)
+
+    def adopt(self, page):
+        """Undo Playwright's pretence that every page has the focus.
+
+        A page behind the extension's window does not, and editors then behave differently.
+        """
+        session = self._await(self._context.new_cdp_session(page))
+        for enabled in (True, False):
+            self._await(session.send("Emulation.setFocusEmulationEnabled", {"enabled": enabled}))
 
     def run(self, page, function, args):
         return self._await(page.evaluate(function, args))

@@ -84,6 +84,9 @@ class Firefox:
     def go(self, handle, url):
         self._in(handle).navigate(url)
 
+    def adopt(self, handle):
+        """Nothing to undo: the preferences keep the focus real."""
+
     def run(self, handle, function, args):
         script = f"""return ({function})(JSON.parse(arguments[0]))
             .then((result) => JSON.stringify(result ?? null));"""
