@@ -76,7 +76,9 @@ def test_a_broken_download_makes_no_contact(tmp_path, no_models, hub):
 
 def test_a_truncated_model(tmp_path, no_models):
     user, path = Home(tmp_path, env=no_models), write_tiny(tmp_path / "tiny.gguf")
-    assert user.cli("contact", "add", "Bo", "--model", path, "--engine", "llama.cpp").stdout
+    terse = ["--engine", "llama.cpp", "--style", "terse"]
+    user.cli("style", "add", "terse", stdin="One.\nTwo.\nThree.")
+    assert user.cli("contact", "add", "Bo", "--model", path, *terse).returncode == 0
     path.write_bytes(path.read_bytes()[:50_000])
     assert_clean(user.cli("hide", "--to", "Bo", stdin="Noon"), "truncated")
     assert_clean(user.cli("demo", "--model", path), "truncated")

@@ -52,9 +52,7 @@ def test_the_llama_cpp_engine_across_processes(tmp_path, gpt2_file):
 
 
 def test_a_thread_opens_in_any_order_and_names_what_is_missing(ana):
-    secret = (
-        "Bring the blue folder and both keys to the cafe behind the station before Quentin does"
-    )
+    secret = "The locker code is 7Qz-41xK-90pw, and the spare is Vb3-66Rj-25"
     hidden = ana.cli("hide", "--to", "Bo", "--site", "reddit", "--limit", 200, stdin=secret)
     posts = hidden.stdout.removesuffix("\n").split("\n\n")
     assert len(posts) > 1

@@ -22,7 +22,9 @@ from tests.support.tiny_gguf import write_tiny
 @pytest.fixture
 def vault(tmp_path, monkeypatch):
     monkeypatch.setenv("SHIMER_PASSPHRASE", PASSPHRASE)
-    return Vault(tmp_path / "home")
+    vault = Vault(tmp_path / "home")
+    vault.add_style(Style("terse", "a ab\n"))  # A tiny model has no room for a longer one.
+    return vault
 
 
 @pytest.fixture
@@ -155,7 +157,7 @@ def test_not_even_the_default_model_is_fetched_unasked(tmp_path, vault, hub, gpt
 def test_a_file_swapped_under_a_loaded_model_is_not_run(tmp_path, vault):
     path = write_tiny(tmp_path / "tiny.gguf")
     with Service(vault, ModelStore(tmp_path / "cache")) as service:
-        service.contacts.add("Bo", "llama.cpp", str(path))
+        service.contacts.add("Bo", "llama.cpp", str(path), "terse")
         shutil.move(write_tiny(tmp_path / "other.gguf", seed=5), path)
         with pytest.raises(ModelMissingError, match="another hash"):
             service.hide("Bo", "Noon")
@@ -165,7 +167,7 @@ def test_only_the_latest_models_stay_loaded(tmp_path, vault, opened):
     with Service(vault, ModelStore(tmp_path / "cache")) as service:
         for seed in range(engines.MAX_LOADED + 1):
             path = write_tiny(tmp_path / f"{seed}.gguf", seed=seed)
-            service.contacts.add(f"Contact {seed}", "llama.cpp", str(path))
+            service.contacts.add(f"Contact {seed}", "llama.cpp", str(path), "terse")
         with pytest.raises(ModelError, match="closed"):
             opened[0].start([3])
         assert all(len(engine.start([3])) for engine in opened[1:])
