@@ -46,7 +46,7 @@ def normalize(text: str) -> str:
     text = _APOSTROPHE.sub("'", _SPACE.sub(" ", text))
     lines = [_QUOTING.sub("", line) for line in _LINE_END.split(text)]
     blocks = groupby(lines, key=lambda line: bool(line.strip(" ")))
-    return "\n\n".join(_join_lines(list(block)) for filled, block in blocks if filled)
+    return "\n".join(_join_lines(list(block)) for filled, block in blocks if filled)
 
 
 def _join_lines(lines: list[str]) -> str:

@@ -1,6 +1,6 @@
 import pytest
 
-from shimer import Contact, Profile
+from shimer import Contact, Profile, Style
 from tests.codec.toy import ToyModel
 from tests.codec.vectors import contact_of
 
@@ -18,4 +18,4 @@ def toy():
 
 @pytest.fixture(scope="session")
 def toy_contact():
-    return Contact("Toy", bytes(32), Profile("toy", "toy"))
+    return Contact("Toy", bytes(32), Profile("toy", "toy", Style("toy", "Bala bapo.\n")))

@@ -38,7 +38,10 @@ _WANTED = {
     "several lines": {"secret": " Two lines,\nand 明天见 "},
     "settings": {"secret": "Call me.", "top_k": 100, "temperature": 0.9},
     "thread": {"secret": _LONG, "site": "x"},
-    "second thread": {"secret": _LONG.replace("Thursday", "Friday"), "site": "x"},
+    "second thread": {
+        "secret": _LONG.replace("Thursday", "Friday at Katarzyna's flat, number 214b, after 7.45"),
+        "site": "x",
+    },
     "llama architecture": {"secret": "See you at noon.", "model": "smollm2"},
     "custom style": {"secret": "Жду.", "model": "smollm2", "samples": _RUSSIAN},
     "decoy": {"secret": None},

@@ -1,0 +1,23 @@
+import json
+import subprocess
+from pathlib import Path
+
+from shimer import reveal
+from tests.codec.vectors import CASES
+
+POST, SECRET = CASES["post"]["posts"][0], CASES["post"]["secret"]
+ORDINARY = (
+    "The council met on Tuesday to discuss the new cycle lane. Several residents spoke in favour, "
+    "and the vote was put off until spring. Tea was served afterwards."
+)
+
+
+def secrets_in(model, contact, text):
+    return [message.secret for message in reveal(model, [contact], text).messages]
+
+
+def sites_on(posts):
+    """What the real twitter-text and markdown-it make of each post."""
+    command = ["node", Path(__file__).with_name("sites.mjs")]
+    done = subprocess.run(command, input=json.dumps(posts).encode(), stdout=subprocess.PIPE)
+    return json.loads(done.stdout)

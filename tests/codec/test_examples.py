@@ -1,0 +1,18 @@
+import re
+from pathlib import Path
+
+import pytest
+
+import shimer
+
+PAGE = (Path(__file__).parents[2] / "docs" / "library.md").read_text("utf-8")
+WITH_A_MODEL, CODER_ALONE = re.findall("```python\n(.*?)```", PAGE, re.DOTALL)
+
+
+@pytest.mark.parametrize("example", [WITH_A_MODEL, CODER_ALONE], ids=["library", "coder"])
+def test_the_manuals_example_runs(example):
+    exec(example, {})
+
+
+def test_the_manual_names_all_that_is_public():
+    assert [name for name in shimer.__all__ if not re.search(rf"`(shimer\.)?{name}\b", PAGE)] == []

@@ -1,0 +1,138 @@
+import random
+import re
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from shimer import MAX_SELECTION, STYLES, Contact, IncompleteThread, Limit, hide, reveal
+from shimer.errors import SelectionError
+from shimer.selection import normalize, starts
+from tests.codec.helpers import ORDINARY, POST, SECRET, secrets_in
+from tests.codec.toy import ToyModel
+from tests.codec.vectors import CASES
+
+FRIDAY, THURSDAY = CASES["second thread"], CASES["thread"]
+
+
+def strangers(like, count):
+    return [Contact(f"Stranger {n}", bytes([n]) * 32, like.profile) for n in range(count)]
+
+
+def test_a_wrong_key_an_ordinary_paragraph_and_a_cut_off_post_hold_nothing(portable, ada):
+    assert secrets_in(portable, strangers(ada, 1)[0], POST) == []
+    for text in (ORDINARY, POST[: len(POST) // 2], POST[10:], "", " \n", "🙂"):
+        assert secrets_in(portable, ada, text) == []
+
+
+def test_it_says_whose_key_opened_each_post_in_the_order_of_the_text(portable, ada):
+    bob = Contact("Bob", ada.key, replace(ada.profile, style=STYLES["reply"]))
+    text = f"{CASES['reply']['posts'][0]}\n\n{CASES['decoy']['posts'][0]}\n\n{POST}\n\n{POST}"
+    found = reveal(portable, [*strangers(ada, 50), ada, bob], text)
+    assert [(message.contact, message.secret) for message in found.messages] == [
+        (bob, CASES["reply"]["secret"]),
+        (ada, SECRET),
+    ]
+    assert not found.stopped_early
+
+
+def test_threads_join_in_any_order_without_mixing(portable, ada):
+    posts = [THURSDAY["posts"][1], *FRIDAY["posts"][::-1], *THURSDAY["posts"]]
+    assert secrets_in(portable, ada, "\n".join(posts)) == [THURSDAY["secret"], FRIDAY["secret"]]
+
+
+def test_a_thread_pasted_as_one_paragraph_joins(portable, ada):
+    assert secrets_in(portable, ada, " ".join(FRIDAY["posts"])) == [FRIDAY["secret"]]
+
+
+def test_halves_of_two_threads_are_named_as_incomplete(portable, ada):
+    found = reveal(portable, [ada], "\n\n".join([THURSDAY["posts"][0], *FRIDAY["posts"][1:]]))
+    parts = len(THURSDAY["posts"])
+    assert found.messages == ()
+    assert found.incomplete == (
+        IncompleteThread(ada, parts, tuple(range(2, parts + 1))),
+        IncompleteThread(ada, len(FRIDAY["posts"]), (1,)),
+    )
+
+
+def test_fifty_contacts_cost_the_model_no_more_than_one(toy_contact):
+    post = hide(ToyModel(), toy_contact, "hello")[0]
+    one, fifty = ToyModel(), ToyModel()
+    assert reveal(one, [toy_contact], post).messages
+    assert reveal(fifty, [*strangers(toy_contact, 50)[1:], toy_contact], post).messages
+    assert fifty.tokens_read == one.tokens_read
+
+
+def feed(length):
+    rng, words = random.Random(length), re.findall("[a-z]+", ORDINARY)
+    entries = []
+    while sum(map(len, entries)) < length:
+        sentences = (" ".join(rng.choices(words, k=12)).capitalize() + "." for _ in range(3))
+        entries.append(f"User {len(entries)}\n@user{len(entries)}\n2h\n{' '.join(sentences)}\n3\n")
+    return entries
+
+
+def test_every_post_in_a_hundred_thousand_characters_is_found(toy, toy_contact):
+    entries = feed(99_000)
+    for place, secret in ((0, "first"), (len(entries) // 2, "middle"), (len(entries) + 2, "last")):
+        entries.insert(place, f"Ada\n@ada\n1h\n{hide(toy, toy_contact, secret)[0]}\n7\n")
+    assert secrets_in(toy, toy_contact, "".join(entries)) == ["first", "middle", "last"]
+
+
+def test_work_is_bounded_and_stopping_early_is_reported(toy_contact):
+    rng, model = random.Random(0), ToyModel()
+    text = " ".join("".join(rng.choices("abcdefg", k=5)).title() for _ in range(3_000))
+    assert reveal(model, [toy_contact], text).stopped_early
+    assert model.tokens_read < 4_100 + len(text) // 2
+
+
+def test_too_long_a_selection_is_refused(toy, toy_contact):
+    with pytest.raises(SelectionError, match="Select less"):
+        reveal(toy, [toy_contact], "a" * (MAX_SELECTION + 1))
+
+
+def test_a_search_can_be_cancelled(toy, toy_contact):
+    def cancel(progress):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        reveal(toy, [toy_contact], ORDINARY, on_progress=cancel)
+
+
+@given(st.text(st.sampled_from("aZ9 .'>\n\r\u200b\u0301’，好")) | st.text())
+def test_starts_lie_within_any_text(text):
+    text = normalize(text)
+    assert all(0 <= start.position < start.end <= len(text) for start in starts(text))
+
+
+edits = st.lists(
+    st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(["", " ", "a", ".", " the"])),
+    min_size=1,
+    max_size=3,
+)
+
+
+def edited(text, changes):
+    for place, removed, added in changes:
+        start = int(place * len(text))
+        text = text[:start] + added + text[start + removed :]
+    return text
+
+
+@settings(max_examples=25)
+@given(changes=edits)
+def test_no_edit_of_a_real_post_gives_a_wrong_secret(portable, ada, changes):
+    assert secrets_in(portable, ada, edited(POST, changes)) in ([], [SECRET])
+
+
+@pytest.fixture(scope="module")
+def toy_thread(toy, toy_contact):
+    return "\n\n".join(hide(toy, toy_contact, SECRET, limit=Limit(200)))
+
+
+@settings(max_examples=100)
+@given(changes=edits)
+def test_no_edit_of_a_thread_gives_a_wrong_secret(toy, toy_contact, toy_thread, changes):
+    assert "\n" in toy_thread
+    assert secrets_in(toy, toy_contact, edited(toy_thread, changes)) in ([], [SECRET])

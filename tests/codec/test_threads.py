@@ -1,0 +1,72 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from shimer import SITES, Limit, hide, reveal, threads
+from shimer.errors import LimitError
+from shimer.seal import Keys
+from tests.codec.helpers import secrets_in, sites_on
+
+
+@pytest.mark.parametrize("count", [2, 3, 5, 6, 17, 200, 3_000])
+def test_each_part_says_which_of_how_many_it_is(toy_contact, count):
+    keys, compressed = Keys(toy_contact), bytes(n % 251 for n in range(count - 1))
+    payloads = threads.split(keys, compressed, [1] * count)
+    parts = [threads.parse(payload) for payload in payloads]
+    assert [(part.index, part.count) for part in parts] == [(n, count) for n in range(count)]
+    assert max(map(len, payloads)) == threads.header_size(count) + 1
+    assert list(threads.join(keys, parts[::-1] + parts[:1])) == [compressed]
+
+
+@given(st.binary(min_size=4, max_size=4), st.binary(min_size=4, max_size=4))
+def test_parts_of_two_threads_do_not_join_even_if_their_marks_collide(toy_contact, one, other):
+    keys = Keys(toy_contact)
+    first = threads.parse(threads.split(keys, one, [2, 3])[0])
+    second = threads.Part(1, 2, first.mark, other[1:])
+    assert list(threads.join(keys, [first, second])) == [one] * (one[1:] == other[1:])
+
+
+@pytest.mark.parametrize("site", SITES)
+def test_no_post_exceeds_a_sites_limit(toy, toy_contact, site):
+    limit, secret = SITES[site], "0123456789" * (SITES[site].size // 55)
+    posts = hide(toy, toy_contact, secret, limit=limit)
+    assert len(posts) > 1
+    assert max(map(len, posts)) <= limit.size
+    assert secrets_in(toy, toy_contact, "\n\n".join(posts[::-1])) == [secret]
+
+
+def test_a_real_thread_has_its_lead_once_and_names_a_missing_part(portable, ada):
+    secret = "Tell Wojciech: locker 4471, code 90-38-26, platform 11b, before 6.25 on the 19th."
+    posts = hide(portable, ada, secret, limit=Limit(200), lead="Busy day")
+    assert [post.startswith("Busy day") for post in posts] == [True] + [False] * (len(posts) - 1)
+    assert max(map(len, posts)) <= 200
+    assert secrets_in(portable, ada, "\n".join(posts)) == [secret]
+    assert reveal(portable, [ada], "\n".join(posts[:-1])).incomplete[0].missing == (len(posts),)
+
+
+def test_x_is_counted_as_x_counts():
+    texts = [
+        "plain text",
+        "Привет, мир",
+        "明天见。好",
+        "한국어 글",
+        "cafe\u0301",
+        "Việt Nam",
+        "مرحبا؟",
+    ]
+    assert [SITES["x"].count(text) for text in texts] == [
+        verdict["weightedLength"] for verdict in sites_on(texts)
+    ]
+
+
+def test_a_limit_too_small_for_the_seal_is_refused(toy, toy_contact):
+    with pytest.raises(LimitError, match="40 characters are too short"):
+        hide(toy, toy_contact, "hello", limit=Limit(40))
+    with pytest.raises(LimitError):
+        Limit(0)
+
+
+def test_sites_are_named_loosely_and_an_unknown_one_lists_the_rest():
+    assert Limit.of_site(" X ") == Limit(280, weighted=True)
+    with pytest.raises(LimitError, match="bluesky, mastodon, discord, telegram, reddit"):
+        Limit.of_site("myspace")

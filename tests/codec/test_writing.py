@@ -1,0 +1,143 @@
+"""Leads, styles, decoys and progress."""
+
+import re
+from contextlib import closing
+from dataclasses import replace
+
+import pytest
+
+from shimer import SITES, Profile, Style, check_lead, decoy, hide
+from shimer.blocklist import is_blocked
+from shimer.errors import LeadError, StyleError
+from shimer.sampler import Sampler
+from shimerd.engines import open_engine
+from tests.codec.helpers import secrets_in
+from tests.codec.toy import ToyModel
+from tests.codec.vectors import CASES, contact_of
+
+SAMPLES = [
+    "Repotted the ferns today https://example.org/ferns and they look happier already.",
+    "@bo the first tomatoes are turning red! #garden",
+    "Slugs ate\tthe \x1b[1mlettuce\x1b[0m again,\0 I’m giving up.",
+]
+
+
+@pytest.mark.parametrize("lead", ["I", "so tired today, honestly", "Done!", "Is it 5 yet? We’re"])
+def test_a_post_begins_with_its_lead_and_opens_without_knowing_it(portable, ada, lead):
+    [post] = hide(portable, ada, "ok", lead=lead)
+    assert post.startswith(lead.replace("’", "'"))
+    assert secrets_in(portable, ada, post) == ["ok"]
+
+
+@pytest.mark.parametrize(
+    ("lead", "named"),
+    [
+        ("Hi @ada", "commercial at"),
+        ("so *good*", "asterisk"),
+        ("well -- no", "hyphen-minus"),
+        ('a "quote"', "quotation mark"),
+        ("see so.it", "full stop"),
+        ("Wait...", "full stop"),
+        ("1. First", "full stop"),
+        ("a 9x9 grid", "letter x"),
+        ("the 9' wall", "apostrophe"),
+        ("two  spaces", "space"),
+        ("two\nlines", "u+000a"),
+        ("nice 🙂", "smiling face"),
+        ("a\u200bb", "zero width space"),
+    ],
+)
+def test_a_lead_that_a_site_would_alter_is_refused_by_its_character(lead, named):
+    with pytest.raises(LeadError, match=re.escape(named)):
+        check_lead(lead)
+
+
+def test_a_long_lead_is_refused(portable, ada):
+    with pytest.raises(LeadError, match="too long"):
+        hide(portable, ada, "ok", lead="so " * 40)
+
+
+def test_the_same_secret_twice_gives_different_posts(portable, ada):
+    assert len({hide(portable, ada, "ok")[0] for _ in range(3)}) > 1
+
+
+def test_a_style_from_samples_is_tidied_and_carries_a_secret(portable, ada):
+    style = Style.from_samples("garden", [*SAMPLES, "", SAMPLES[0]])
+    assert style.prompt.splitlines() == [
+        "Repotted the ferns today and they look happier already.",
+        "the first tomatoes are turning red!",
+        "Slugs ate the lettuce again, I'm giving up.",
+    ]
+    gardener = replace(ada, profile=replace(ada.profile, style=style))
+    assert secrets_in(portable, gardener, hide(portable, gardener, "ok")[0]) == ["ok"]
+
+
+@pytest.mark.parametrize(
+    ("samples", "cause"),
+    [
+        (SAMPLES[:2], "at least 3"),
+        (["🙂", "123", "#tag"], "has 0"),
+        ([*SAMPLES, "a" * 401], "401"),
+        ([f"{n} " + "word " * 60 for n in range(5)], "Leave some out"),
+    ],
+)
+def test_unusable_samples_are_refused(samples, cause):
+    with pytest.raises(StyleError, match=cause):
+        Style.from_samples("bad", samples)
+
+
+def test_a_style_writes_in_the_script_of_its_samples(smollm2_file):
+    contact = contact_of(CASES["custom style"])
+    with closing(open_engine("portable", smollm2_file)) as engine:
+        text = "\n".join(hide(engine, contact, "да", lead="Сегодня мы"))
+        assert secrets_in(engine, contact, text) == ["да"]
+
+
+def test_too_little_entropy_ends_in_an_error(portable, ada):
+    timid = replace(ada, profile=replace(ada.profile, top_k=2, temperature=0.1))
+    with pytest.raises(StyleError, match="too little choice"):
+        hide(portable, timid, "ok")
+
+
+def test_a_model_with_no_choice_at_all_ends_in_an_error(toy_contact):
+    with pytest.raises(StyleError):
+        hide(ToyModel(spread=1e4), toy_contact, "ok")
+
+
+def test_a_decoy_fits_and_carries_nothing(portable, ada):
+    post = decoy(portable, ada.profile, limit=SITES["x"], lead="Today")
+    assert re.fullmatch(r"Today.{30,274}[.?!]", post)
+    assert secrets_in(portable, ada, post) == []
+
+
+def test_blocked_words_are_no_candidates_however_likely(portable, ada):
+    sampler = Sampler(portable, ada.profile)
+    cover = portable.tokenize("That was really")
+    portable.start(sampler.prompt)
+    logits = portable.append(cover)[-1].copy()
+    banned, harmless = (portable.tokenize(word)[0] for word in (" fucking", " classic"))
+    logits[[banned, harmless]] = logits.max() + 1
+    choice = sampler.choice(cover, logits)
+    assert choice.index(banned) is None
+    assert choice.index(harmless) is not None
+    assert not any(map(is_blocked, ["assume", "skill", "Essex", "cocktail", "method"]))
+
+
+def test_progress_shows_the_cover_growing_and_can_cancel(toy, toy_contact):
+    seen = []
+    [post] = hide(toy, toy_contact, "hello", on_progress=seen.append)
+    drafts = [progress for progress in seen if progress.stage == "write"]
+    assert (drafts[-1].text, drafts[-1].fraction) == (post, 1)
+    assert 0 < len(drafts[0].text) < 10
+
+    def cancel(progress):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        hide(toy, toy_contact, "hello", on_progress=cancel)
+
+
+def test_the_llamacpp_engine_carries_secrets_too(llamacpp, ada):
+    contact = replace(ada, profile=Profile(ada.profile.model, "llama.cpp"))
+    for secret in ("Meet me at nine.", "好", "Two\nlines"):
+        assert secrets_in(llamacpp, contact, hide(llamacpp, contact, secret)[0]) == [secret]
