@@ -36,9 +36,9 @@ def run(model: Model, profile: Profile, count: int, length: int, limit: Limit | 
     for done in range(1, count + 1):
         cover = texts.cover(sampler, contact, texts.secret(randomness), limit)
         extended += len(cover) < length
-        kinds = (("covers", cover, plain), ("plain", [], plain), ("naive", [], naive))
-        for kind, begun, choose in kinds:
-            samples[kind].append(observe(sampler, texts.to_length(sampler, begun, length, choose)))
+        for kind, choose in (("covers", plain), ("plain", plain), ("naive", naive)):
+            tokens = texts.to_length(sampler, cover if kind == "covers" else [], length, choose)
+            samples[kind].append(observe(sampler, tokens))
         if done % 20 == 0:
             print(f"{done} of {count} of each kind", file=sys.stderr)
     covers, control = (evaluate(samples[kind], samples["plain"]) for kind in ("covers", "naive"))

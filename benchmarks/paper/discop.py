@@ -9,7 +9,8 @@ from itertools import pairwise
 
 from shimer.coder import Weights
 
-from .scheme import Bits, Generator
+from .bits import BitReceiver, BitSender
+from .scheme import Generator
 
 _HALF_TURN = 1 << Generator.BITS - 1
 
@@ -52,39 +53,18 @@ class _Tree:
         return nodes
 
 
-class DiscopSender:
-    def __init__(self, message: bytes, generator: Generator) -> None:
-        self._message = Bits(message)
-        self._generator = generator
-        self._sent = 0
-
-    @property
-    def done(self) -> bool:
-        return self._sent >= self._message.length
-
+class DiscopSender(BitSender):
     def choose(self, weights: Weights) -> int:
         tree = _Tree(weights)
         node = tree.root
         while node >= tree.leaves:
             branches = tree.branches(node, self._generator.draw())
-            node = branches[self._message.read(self._sent, 1)]
+            node = branches[self._peek(1)]
             self._sent += branches[0] != branches[1]
         return node
 
 
-class DiscopReceiver:
-    def __init__(self, generator: Generator) -> None:
-        self._generator = generator
-        self._message = Bits()
-
-    @property
-    def bits(self) -> int:
-        return self._message.length
-
-    @property
-    def data(self) -> bytes:
-        return self._message.whole_bytes()
-
+class DiscopReceiver(BitReceiver):
     def take(self, weights: Weights, index: int) -> None:
         tree = _Tree(weights)
         node, path = tree.root, tree.ancestry(index)
@@ -93,4 +73,4 @@ class DiscopReceiver:
             bit = branches[1] in path
             node = branches[bit]
             if branches[0] != branches[1]:
-                self._message.append(bit, 1)
+                self._gain(bit, 1)

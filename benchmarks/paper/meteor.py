@@ -8,7 +8,8 @@ from bisect import bisect_right
 
 from shimer.coder import Weights
 
-from .scheme import Bits, Generator
+from .bits import BitReceiver, BitSender
+from .scheme import Generator
 
 # Far more than any token can carry, so that rounding costs Meteor nothing.
 _PRECISION = Generator.BITS
@@ -21,36 +22,15 @@ def _shared_prefix(weights: Weights, index: int) -> tuple[int, int]:
     return low >> differing, _PRECISION - differing
 
 
-class MeteorSender:
-    def __init__(self, message: bytes, generator: Generator) -> None:
-        self._message = Bits(message)
-        self._generator = generator
-        self._sent = 0
-
-    @property
-    def done(self) -> bool:
-        return self._sent >= self._message.length
-
+class MeteorSender(BitSender):
     def choose(self, weights: Weights) -> int:
-        number = self._message.read(self._sent, _PRECISION) ^ self._generator.draw()
+        number = self._peek(_PRECISION) ^ self._generator.draw()
         index = bisect_right(weights.edges, number * weights.total >> _PRECISION) - 1
         self._sent += _shared_prefix(weights, index)[1]
         return index
 
 
-class MeteorReceiver:
-    def __init__(self, generator: Generator) -> None:
-        self._generator = generator
-        self._message = Bits()
-
-    @property
-    def bits(self) -> int:
-        return self._message.length
-
-    @property
-    def data(self) -> bytes:
-        return self._message.whole_bytes()
-
+class MeteorReceiver(BitReceiver):
     def take(self, weights: Weights, index: int) -> None:
         prefix, count = _shared_prefix(weights, index)
-        self._message.append(prefix ^ self._generator.draw() >> _PRECISION - count, count)
+        self._gain(prefix ^ self._generator.draw() >> _PRECISION - count, count)

@@ -69,7 +69,7 @@ def replayed(recording: list[list[Distribution]]) -> Passages:
     text. Sharing them saves running the model once for each method.
     """
     for number, distributions in itertools.cycle(enumerate(recording)):
-        yield number, (distribution for distribution in distributions)
+        yield number, _replay(distributions)
 
 
 def record(model: Model, setting: Setting, count: int, seed: int) -> list[list[Distribution]]:
@@ -84,6 +84,11 @@ def record(model: Model, setting: Setting, count: int, seed: int) -> list[list[D
             distributions.append(passage.send(int(index)))
         recording.append(distributions)
     return recording
+
+
+def _replay(distributions: list[Distribution]) -> Passage:
+    for distribution in distributions:
+        _chosen = yield distribution
 
 
 def _continue(model: Model, setting: Setting, prompt: str) -> Passage:

@@ -24,25 +24,6 @@ class Generator:
         return int.from_bytes(digest.digest())
 
 
-class Bits:
-    """A string of bits that grows at its end, or is read from its start. Past the end it is 0."""
-
-    def __init__(self, data: bytes = b"") -> None:
-        self._value = int.from_bytes(data)
-        self.length = 8 * len(data)
-
-    def read(self, start: int, count: int) -> int:
-        after = self.length - start - count
-        return (self._value >> after if after >= 0 else self._value << -after) & (1 << count) - 1
-
-    def append(self, value: int, count: int) -> None:
-        self._value = self._value << count | value
-        self.length += count
-
-    def whole_bytes(self) -> bytes:
-        return (self._value >> self.length % 8).to_bytes(self.length // 8)
-
-
 class Sender(Protocol):
     @property
     def done(self) -> bool:

@@ -31,7 +31,7 @@ def repeating(*odds):
 
 
 def utilisation(name, odds):
-    trial = transmit(BY_NAME[name], repeating(odds), RANDOM_MESSAGE * 4, b"key")
+    trial = transmit(BY_NAME[name], repeating(odds), RANDOM_MESSAGE * 2, b"key")
     return sum(t.bits for t in trial.tokens) / sum(t.information for t in trial.tokens)
 
 
