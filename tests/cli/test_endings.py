@@ -3,6 +3,7 @@
 import signal
 import socket
 
+import pexpect
 import pytest
 
 from shimerd.models import CATALOGUE
@@ -43,6 +44,19 @@ def test_a_signal_stops_the_daemon_in_the_middle_of_its_work(tmp_path, gpt2_file
         assert wire.close_code() == Close.STOPPING
     assert daemon.output().endswith(f"to {daemon.port}.\nThe daemon has stopped.\n")
     assert not (daemon.home / "daemon.json").exists()
+
+
+def test_ctrl_c_at_a_terminal_in_the_middle_of_writing(bo, tmp_path):
+    (secret := tmp_path / "secret.txt").write_text("Z9q" * 300)
+    arguments = ["hide", "--to", "Ana", "--file", str(secret)]
+    env = bo.env | {"SHIMER_THREADS": "2", "TERM": "xterm"}
+    with pexpect.spawn(bo.command[0], arguments, PATIENCE, env=env) as terminal:
+        terminal.expect("Compressing|Writing")
+        terminal.sendintr()
+        terminal.expect(pexpect.EOF)
+        assert terminal.wait() == 130
+    assert terminal.before.endswith(b"Interrupted.\r\n")
+    assert b"\x1b[?25h" in terminal.before, "the cursor stays hidden"
 
 
 @pytest.fixture

@@ -11,10 +11,12 @@ from websockets.exceptions import ConnectionClosed
 
 from shimerd.client import Client, HandshakeError
 from shimerd.errors import RequestError
-from shimerd.protocol import MAX_CONNECTIONS, MAX_FRAME_BYTES, MAX_QUEUE, Close
+from shimerd.models import CATALOGUE
+from shimerd.protocol import MAX_CONNECTIONS, MAX_FRAME_BYTES, MAX_QUEUE, MAX_UNFINISHED, Close
 from shimerd.protocol.requests import METHODS, parse_request
 from tests.server.wire import dial, paired
 from tests.support.daemon import PATIENCE, running
+from tests.support.hub import Hub
 
 MALFORMED = [
     ("", None, "bad_request"),
@@ -151,3 +153,23 @@ def test_a_full_queue_is_busy_while_all_else_is_answered(daemon):
         endings = [wire.ending() for _ in range(2 * MAX_QUEUE)]
     cancelled = {e["id"] for e in endings if e.get("error", {}).get("code") == "cancelled"}
     assert cancelled == set(range(MAX_QUEUE))
+
+
+def test_a_stalled_download_fills_only_its_own_connection_and_cannot_delay_a_stop(
+    tmp_path, no_models
+):
+    with Hub() as hub, running(tmp_path, env=no_models | hub.env) as daemon, paired(daemon) as wire:
+        source = CATALOGUE["gpt2"].parts[0]
+        hub.files[source.source], hub.published[source.source] = bytes(source.size), source.sha256
+        hub.stall_at = 100
+        daemon.call("reveal", text="")  # The model's queue is now empty.
+        for request_id in range(MAX_QUEUE):
+            wire.ask(request_id, "models.pull", model="gpt2")
+        for request_id in range(MAX_QUEUE, MAX_UNFINISHED):
+            wire.ask(request_id, "practice", secret="Hi")
+        wire.ask(100, "status")
+        refusal = wire.ending()
+        assert (refusal["id"], refusal["error"]["code"]) == (100, "busy")
+        assert hub.stalled.wait(PATIENCE)
+        assert not daemon.call("status")["model"]["installed"]
+        assert daemon.stop() == 0
