@@ -36,11 +36,11 @@ def test_every_method_and_error_code_is_documented():
 
 
 def test_hide_streams_its_draft_and_reveal_names_the_contact(daemon):
-    secret, steps = "Noon \ud83d", []  # Half an emoji, as JavaScript can send.
+    secret, steps = "Noon, at the north gate \ud83d", []  # Half an emoji, as JavaScript can send.
     with daemon.client() as client:
-        hidden = client.call("hide", steps.append, to="ana", secret=secret, site="mastodon")
+        hidden = client.call("hide", steps.append, to="ana", secret=secret, site="discord")
         found = client.call("reveal", text=hidden["posts"][0])
-    assert (hidden["lengths"], hidden["limit"]) == ([len(hidden["posts"][0])], 500)
+    assert (hidden["lengths"], hidden["limit"]) == ([len(hidden["posts"][0])], 2000)
     drafts = [step for step in steps if step["stage"] == "write"]
     assert drafts
     assert all(step["length"] == len(step["text"]) > 0 for step in drafts)
