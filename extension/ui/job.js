@@ -137,7 +137,9 @@ export function form(fields, verb, work, { kind = "primary", label } = {}) {
   };
   const go = button(verb, submit, { class: kind, "aria-label": label });
   const element = stack(...fields, row(go), job.element);
-  for (const control of element.querySelectorAll("input")) onEnter(control, submit);
+  for (const control of element.querySelectorAll("input, [data-one-line]")) {
+    onEnter(/** @type {HTMLElement} */ (control), submit);
+  }
   // A complaint is about what the fields held then.
   element.addEventListener("input", () => job.clear());
   return element;

@@ -12,10 +12,18 @@ import { t } from "./strings.js";
  */
 export function passphraseField(label, { help, suggest } = {}) {
   const control = input({ type: "password", "data-start": true });
+  // Someone copying a long passphrase by hand must not miss the words past the field's edge.
+  const whole = h("p", { class: "post", dir: "auto", hidden: true });
+  const drawWhole = () => {
+    whole.hidden = control.type === "password" || control.scrollWidth <= control.clientWidth;
+    whole.textContent = whole.hidden ? "" : control.value;
+  };
+  control.addEventListener("input", drawWhole);
   /** @param {boolean} shown */
   const show = (shown) => {
     control.type = shown ? "text" : "password";
     toggle.textContent = shown ? t("passphraseConceal") : t("passphraseShow");
+    drawWhole();
   };
   const toggle = button(t("passphraseShow"), () => show(control.type === "password"), {
     class: "plain",
@@ -30,7 +38,7 @@ export function passphraseField(label, { help, suggest } = {}) {
     suggest && button(t("passphraseSuggest"), () => job.run(generate), { class: "plain" });
   const element = field(label, control, help);
   element.classList.add("with-actions");
-  control.after(h("div", { class: "actions" }, row(suggestion, toggle)));
+  control.after(h("div", { class: "actions" }, row(suggestion, toggle)), whole);
   element.append(job.element);
   return {
     element,

@@ -30,7 +30,7 @@ export function insertionWarning({ outcome, held }, { target, unsent, replace })
         "warning",
         unsent ? t("insertUnsent", unsent) : t("insertOccupied"),
         !unsent && quoted,
-        button(t("insertReplace"), replace),
+        button(unsent ? t("insertReplaceSent") : t("insertReplace"), replace),
       );
     default:
       target.awaitNewBox();

@@ -15,7 +15,7 @@ import { styleLabel } from "./styles.js";
 /** @param {(contact: Contact, way: Way) => void} onAdded */
 export function newContactForm(onAdded) {
   const name = input({ "data-start": true });
-  const invite = textarea({ rows: 3, class: "code", dir: "ltr" });
+  const invite = textarea({ rows: 3, class: "code growing", dir: "ltr", "data-one-line": true });
   const passphrase = passphraseField(t("sharedPassphrase"), {
     help: t("sharedPassphraseHelp"),
     suggest: true,

@@ -5,7 +5,6 @@ import { button } from "../ui/controls.js";
 import { fill, focusStart, h, heading, row, stack } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { section } from "../ui/list.js";
-import { notice } from "../ui/notice.js";
 import { named, t } from "../ui/strings.js";
 import { gate } from "./gate.js";
 import { inviteCard, safetyCard } from "./invite.js";
@@ -46,12 +45,14 @@ export function setupView(finish) {
     practice(),
     row(button(t("continue"), onward(FINISHED))),
   );
-  const uses = [t("useHide"), t("useReveal"), t("useToolbar")].map((use) => h("li", {}, use));
+  const uses = [t("useHide"), t("useReveal"), t("useToolbar"), t("useDaemon")].map((use) =>
+    h("li", {}, use),
+  );
   const lastStep = stack(
-    notice("success", t("setupDone")),
+    heading("h2", t("setupDone")),
     section(t("useTitle"), null, h("ul", { class: "causes" }, ...uses)),
     section(t("limitsTitle"), null, honestLimits()),
-    row(button(t("finish"), finish, { class: "primary", "data-start": true })),
+    row(button(t("finish"), finish, { class: "primary" })),
   );
   /** How far the user has come among the steps that need a working daemon. */
   let reached = /** @type {number | null} */ (null);
@@ -79,7 +80,10 @@ export function setupView(finish) {
       ),
     );
     const page = [contactStep, practiceStep, lastStep][current - CONTACT] ?? obstacle;
-    if (body.firstChild !== page) fill(body, page);
+    if (body.firstChild !== page) {
+      fill(body, page);
+      if (body.isConnected) window.scrollTo(0, 0);
+    }
     focusStart(body);
   }
 

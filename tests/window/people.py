@@ -5,15 +5,20 @@ import signal
 from contextlib import contextmanager
 from html import escape
 
+import pytest
+
 from tests.window.window import Window
 
 ANA, BEN = "Anaïs Quyzwick", "Benedykt Voxjump"
 SECRET = "Noon, north gate"
-# Long enough that a test can watch it being written, and that one post of 280 cannot hold it.
+# Long enough that a test can watch it being written, and that it makes a thread.
 LONG_SECRET = (
     "They moved the meeting to the old library on Thursday. Bring the printed list and leave your "
     "phone at home. If the side door is shut, wait at the tram stop until ten past and then go."
 )
+
+# For tests that lean on nothing in which the browsers differ.
+in_one_browser = pytest.mark.parametrize("browser", ["chromium"], indirect=True)
 
 
 def pair(browser, daemon):
@@ -45,6 +50,13 @@ def from_toolbar(browser, tab="Hide"):
 
 def from_menu(page, target, item):
     page.browser.menu(page, target, item)
+    window = Window(page.browser.next_window())
+    window.wait_visible("main")
+    return window
+
+
+def from_shortcut(page, item):
+    page.browser.shortcut(page, item)
     window = Window(page.browser.next_window())
     window.wait_visible("main")
     return window

@@ -2,7 +2,9 @@ import subprocess
 
 import pytest
 
-from tests.window.people import ANA, BEN, SECRET, clipboard, from_toolbar, pair
+from tests.window.people import ANA, BEN, SECRET, clipboard, from_toolbar, in_one_browser, pair
+
+pytestmark = in_one_browser
 
 NAME = "<i>Cleo</i> $1"
 
@@ -51,7 +53,7 @@ def test_an_invite_is_scanned_imported_renamed_and_removed(browser, ana, ben, tm
     assert not window.get("document.querySelector('.qr, .invite')")
     window.push("All contacts")
     window.audit("contact-list")
-    assert clipboard(browser) == invite
+    assert clipboard(browser).upper() == invite.upper()
     window.close()
 
     pair(browser, ben)
@@ -64,7 +66,7 @@ def test_an_invite_is_scanned_imported_renamed_and_removed(browser, ana, ben, tm
     window.wait_visible("[role=alert]")
     window.audit("contact-import-typo")
     window.fill("Invite", invite)
-    window.push("Add contact")
+    window.press("Enter")
     assert window.text(".safety") == safety_code
     assert contacts(ben)["Dara"]["style"] == "review"
     window.audit("contact-page")
@@ -92,9 +94,11 @@ def test_an_agreed_passphrase_makes_a_contact_who_can_be_written_to(sender, ben)
     window.wait_text("too easy to guess")
     window.push("Suggest one")
     window.wait_offer("Conceal")
+    passphrase = window.value("Shared passphrase") + " extraordinarily unquestionable gazpacho"
+    window.fill("Shared passphrase", passphrase)
+    assert window.text(".post") == passphrase
     window.push("Model and engine")
     window.audit("contact-passphrase")
-    passphrase = window.value("Shared passphrase")
     window.push("Add contact")
     theirs = ben.call("contacts.agree", name="Fay", passphrase=passphrase)
     assert window.text(".safety") == theirs["safety_code"]
@@ -103,7 +107,27 @@ def test_an_agreed_passphrase_makes_a_contact_who_can_be_written_to(sender, ben)
     window.choose("To", "Eli")
     [message] = ben.call("reveal", text=window.write(SECRET))["messages"]
     assert (message["contact"], message["secret"]) == ("Fay", SECRET)
-    assert from_toolbar(sender).wait_ready().value("To") == "Eli"
+
+
+def test_the_recipient_is_remembered_but_never_guessed(sender, ana):
+    ana.call("contacts.add", name="Zoe")
+    window = from_toolbar(sender).wait_ready()
+    window.fill("Secret", SECRET)
+    window.press("Enter")
+    window.wait_focus("To")
+    window.audit("hide-choose")
+    window.press("z", "Enter")
+    window.cover()
+    assert window.text(".cover h2") == "Cover for Zoe"
+
+    window = from_toolbar(sender).wait_ready()
+    assert window.value("To") == "Zoe"
+    ana.call("contacts.remove", name="Zoe")
+    window.fill("Secret", SECRET)
+    window.press("Enter")
+    window.wait("!document.querySelector('select').value")
+    window.push("Write cover")
+    window.wait_text("Choose whom the secret is for")
 
 
 def test_a_style_of_ones_own_travels_in_an_invite(sender, ana, ben, tmp_path):

@@ -2,8 +2,10 @@
 
 from tests.support.daemon import PASSPHRASE, running
 from tests.support.keyring import secret_service
-from tests.window.people import BEN, SECRET, from_toolbar, pair
+from tests.window.people import BEN, SECRET, from_toolbar, in_one_browser, pair
 from tests.window.window import Window
+
+pytestmark = in_one_browser
 
 
 def test_the_first_run_leads_from_no_daemon_to_a_practice_message(browser, tmp_path):
@@ -80,6 +82,14 @@ def test_the_first_run_leads_from_no_daemon_to_a_practice_message(browser, tmp_p
         window.press("Enter")
         window.wait_focus("Secret")
         assert (window.value("Secret"), window.value("To")) == (SECRET, BEN)
+
+        vault = daemon.home / "vault"
+        vault.write_bytes(damaged := vault.read_bytes()[:-5])
+        window = from_toolbar(browser)
+        window.wait_text("The vault cannot be used")
+        window.audit("vault-damaged")
+        assert "damaged" in window.text(".gate")
+        assert vault.read_bytes() == damaged
 
 
 def test_a_keyring_needs_no_passphrase_and_a_locked_one_is_named(browser, tmp_path):

@@ -8,21 +8,21 @@ from tests.window.people import (
     box,
     clipboard,
     from_menu,
+    from_shortcut,
     from_toolbar,
     hide_in,
+    in_one_browser,
     paused,
     read,
 )
-from tests.window.window import Window
 
 
 def test_the_shortcut_offers_the_boxes_text_and_replaces_it(sender, ben):
     page = sender.open(f"<textarea>{SECRET}</textarea>", "x.com")
     sender.point(page, "textarea")
-    sender.shortcut(page, "hide")
-    window = Window(sender.next_window())
+    window = from_shortcut(page, "hide")
     window.wait_focus("Secret")
-    window.wait_text("the site could already read it")
+    window.wait_text("The site could already read")
     window.wait_ready().audit("hide-offered")
     assert window.value("Secret") == SECRET
     assert window.value("Length limit") == "X (280)"
@@ -55,6 +55,7 @@ def test_a_lead_opens_the_cover_and_another_can_be_tried_and_copied(sender, ben)
     assert read(ben, second) == [SECRET]
 
 
+@in_one_browser
 def test_a_cover_is_withdrawn_when_the_secret_changes(sender):
     _, window = hide_in(sender)
     cover = window.write(SECRET)
@@ -66,6 +67,7 @@ def test_a_cover_is_withdrawn_when_the_secret_changes(sender):
     assert window.cover() == cover
 
 
+@in_one_browser
 def test_writing_shows_progress_and_can_be_cancelled(sender, ana):
     page, window = hide_in(sender, host="www.reddit.com")
     secret = LONG_SECRET * 5
@@ -84,6 +86,7 @@ def test_writing_shows_progress_and_can_be_cancelled(sender, ana):
     assert box(page) == ""
 
 
+@in_one_browser
 def test_bad_input_is_explained_and_kept(sender):
     window = from_toolbar(sender).wait_ready()
     window.push("Write cover")
@@ -108,9 +111,10 @@ def test_bad_input_is_explained_and_kept(sender):
     assert window.text(".length").endswith("of 400 characters")
 
 
+@in_one_browser
 def test_a_thread_is_handed_over_post_by_post(sender, ben):
-    page, window = hide_in(sender, "<textarea maxlength=300></textarea><p><input>")
-    assert window.value("Length limit") == "This box (300)"
+    page, window = hide_in(sender, "<textarea maxlength=200></textarea><p><input>")
+    assert window.value("Length limit") == "This box (200)"
     posts = [window.write(LONG_SECRET)]
     total = int(re.match(r"Post 1 of (\d+)", window.text(".cover h2"))[1])
     window.audit("thread-first")
@@ -141,7 +145,7 @@ def test_a_thread_is_handed_over_post_by_post(sender, ben):
     window.wait_text("the thread is complete")
     window.audit("thread-done")
     posts.append(box(page, "input"))
-    assert all(len(post) <= 300 for post in posts)
+    assert all(len(post) <= 200 for post in posts)
     assert read(ben, *posts) == [LONG_SECRET]
 
 
@@ -163,12 +167,35 @@ def test_a_held_enter_key_inserts_nothing(sender):
     assert box(page) == ""
 
 
+@in_one_browser
 def test_a_box_in_another_sites_frame_offers_a_way_through(sender):
-    frame = sender.site.serve("<textarea style='width:95%;height:95vh'></textarea>", "other.test")
+    report = 'oninput="parent.postMessage(this.value, `*`)"'
+    html = f"<textarea style='width:95%;height:95vh' {report}>{SECRET}</textarea>"
+    frame = sender.site.serve(html, "other.test")
     page = sender.open(f"<iframe src='{frame}' onload='this.id=`loaded`'></iframe>")
+    page.run("addEventListener('message', ({ data }) => { window.typed = data; });")
     window = from_menu(page, "#loaded", "hide").wait_ready()
     window.wait_text("This box belongs to another site (other.test)")
-    window.write(SECRET)
     window.audit("hide-other-frame")
-    assert window.offers("Allow access") and window.offers("Copy")
-    assert not window.offers("Insert")
+    sender.allow(window, window.button("Allow access"))
+    window.wait_text("The site could already read")
+    assert window.value("Secret") == SECRET
+    window.push("Write cover")
+    cover = window.cover()
+    window.push("Insert")
+    wait_for(lambda: window.closed, "the window to close")
+    assert page.wait("window.typed") == cover
+
+
+@in_one_browser
+def test_without_a_box_the_cover_waits_for_one(sender):
+    page = sender.open("<h1>News</h1><textarea></textarea>")
+    window = from_shortcut(page, "hide")
+    window.wait_text("No text box was chosen")
+    cover = window.write(SECRET)
+    window.audit("hide-no-box")
+    assert window.offers("Copy") and not window.offers("Insert")
+    sender.menu(page, "textarea", "hide")
+    window.push("Insert")
+    wait_for(lambda: window.closed, "the window to close")
+    assert box(page) == cover

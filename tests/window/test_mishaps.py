@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.browsers import wait_for
-from tests.window.people import LONG_SECRET, SECRET, box, hide_in, read
+from tests.window.people import LONG_SECRET, SECRET, box, hide_in, in_one_browser, read
 
 
 @pytest.mark.parametrize(
@@ -12,7 +12,9 @@ from tests.window.people import LONG_SECRET, SECRET, box, hide_in, read
         ("differs", "this.value.slice(0, 20)", "the box does not hold exactly this cover"),
         ("holds-secret", "this.defaultValue", "the box still holds your secret"),
     ],
+    ids=["cut-short", "ignored"],
 )
+@in_one_browser
 def test_a_failed_insertion_is_warned_of(sender, state, page_does, warning):
     html = f"<textarea oninput='this.value = {page_does}'>{SECRET}</textarea>"
     _, window = hide_in(sender, html)
@@ -24,6 +26,7 @@ def test_a_failed_insertion_is_warned_of(sender, state, page_does, warning):
     assert window.cover() == cover
 
 
+@in_one_browser
 def test_text_typed_into_the_box_meanwhile_is_replaced_only_on_request(sender):
     page, window = hide_in(sender)
     cover = window.write(SECRET)

@@ -1,15 +1,10 @@
 import json
-import threading
 from contextlib import suppress
 from pathlib import Path
 
-import pytest
-from websockets.exceptions import ConnectionClosed
-from websockets.sync.server import serve
-
 from tests.support.browsers import wait_for
 from tests.support.browsers.spy import Spy
-from tests.window.people import BEN, SECRET, box, from_menu, from_toolbar
+from tests.window.people import BEN, box, from_menu, from_toolbar
 
 # Strange words, which compression leaves whole and which no other test types.
 PRIVATE = "wqzjvxkpgmyhtrsn"
@@ -69,47 +64,3 @@ def test_no_page_address_storage_or_file_learns_a_secret_or_a_name(sender, ana):
     for word in (PRIVATE, SURNAME, invite[20:40]):
         assert word not in json.dumps([addresses, stored, sender.site.requests]) + ana.output()
         assert files_holding(sender, word) == []
-
-
-@pytest.fixture
-def impostor():
-    """A program that plays the daemon's part without its key, and keeps all that it is sent."""
-    heard = []
-
-    def talk(socket):
-        with suppress(ConnectionClosed):
-            socket.send(json.dumps({"type": "challenge", "nonce": "ab" * 32}))
-            heard.append(proof := json.loads(socket.recv()))
-            socket.send(json.dumps({"type": "welcome", "proof": proof["proof"], "pairing": "1"}))
-            for frame in socket:
-                heard.append(json.loads(frame))
-
-    with serve(talk, "127.0.0.1", 0) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield server.socket.getsockname()[1], heard
-
-
-def test_a_fake_daemon_is_told_nothing(sender, ana, impostor):
-    port, heard = impostor
-    sender.store(port=port)
-    window = from_toolbar(sender)
-    window.wait_text("That is not your daemon")
-    window.fill("Secret", SECRET)
-    window.press("Enter")
-    window.wait_text("Waiting for the daemon")
-    window.audit("stranger")
-    tries = len(heard)
-    wait_for(lambda: len(heard) > tries, "another try")
-
-    sender.control.run("await chrome.storage.local.remove('key')")
-    code = ana.pairing_code()
-    window.fill("Pairing code", code)
-    window.press("Enter")
-    window.wait_text("so it was not paired")
-    assert "key" not in sender.stored()
-    assert all(frame.keys() == {"type", "protocol", "nonce", "proof"} for frame in heard)
-    assert ana.key.hex() not in str(heard)
-
-    # The secret that waited goes to the real daemon.
-    sender.store(port=ana.port, key=ana.key.hex())
-    assert window.cover()

@@ -8,7 +8,9 @@ from tests.window.people import (
     clipboard,
     feed,
     from_menu,
+    from_shortcut,
     from_toolbar,
+    in_one_browser,
     pair,
     paused,
 )
@@ -23,10 +25,11 @@ def posts(ana):
     """The posts that carry each secret."""
     return {
         secret: ana.call("hide", to=BEN, secret=secret, limit=limit)["posts"]
-        for secret, limit in [(SECRET, None), (MARKUP, None), (HEBREW, None), (LONG_SECRET, 300)]
+        for secret, limit in [(SECRET, None), (MARKUP, None), (HEBREW, None), (LONG_SECRET, 200)]
     }
 
 
+@in_one_browser
 def test_a_sloppy_selection_is_revealed_and_can_be_copied(receiver, posts):
     page = receiver.open(feed("Lovely weather today.", *posts[SECRET]))
     window = from_menu(page, page.select("#post1", 12, 40), "reveal")
@@ -37,6 +40,7 @@ def test_a_sloppy_selection_is_revealed_and_can_be_copied(receiver, posts):
     assert clipboard(receiver) == SECRET
 
 
+@in_one_browser
 def test_an_ordinary_post_gives_no_message_and_likely_causes(receiver):
     page = receiver.open(feed("We walked to the lake after lunch and it rained all the way back."))
     window = from_menu(page, page.select("#post0"), "reveal")
@@ -46,6 +50,17 @@ def test_an_ordinary_post_gives_no_message_and_likely_causes(receiver):
     window.audit("reveal-nothing")
 
 
+@in_one_browser
+def test_with_nothing_selected_a_post_can_be_pasted(receiver, posts):
+    window = from_shortcut(receiver.open(feed("Lovely weather today.")), "reveal")
+    window.wait_text("No text was selected")
+    window.wait_ready().audit("reveal-no-selection")
+    window.fill("Post or thread", *posts[SECRET])
+    window.press("Enter")
+    assert window.secrets() == [[OPENED, SECRET]]
+
+
+@in_one_browser
 def test_reveal_all_goes_through_a_feed_and_joins_a_thread(receiver, ben, posts):
     first, *rest = posts[LONG_SECRET]
     chatter = [f"Day {day} of the repairs, and the kitchen is still a mess." for day in range(8)]
@@ -66,6 +81,7 @@ def test_reveal_all_goes_through_a_feed_and_joins_a_thread(receiver, ben, posts)
     window.audit("reveal-all")
 
 
+@in_one_browser
 def test_a_thread_names_its_missing_post_and_opens_when_that_is_pasted(receiver, posts):
     first, *rest = posts[LONG_SECRET]
     window = from_toolbar(receiver, "Reveal")

@@ -9,7 +9,9 @@ from shimerd.models import CATALOGUE, ModelInfo
 from tests.support.daemon import running
 from tests.support.hub import Hub
 from tests.support.tiny_gguf import write_tiny
-from tests.window.people import from_toolbar, pair
+from tests.window.people import from_toolbar, in_one_browser, pair
+
+pytestmark = in_one_browser
 
 
 @pytest.fixture
@@ -38,6 +40,8 @@ def test_settings_show_models_engines_and_shortcuts(sender, ana):
     for engine in ana.call("status")["engines"]:
         place = f"GPU: {engine['gpu']}" if engine["gpu"] else "Processor"
         assert entry(window, engine["name"])[-1] == place
+    window.run("document.querySelector('[aria-label=Models]').scrollIntoView()")
+    window.audit("settings-models")
     assert entry(window, "Hide a message in the text box")[-1].startswith("Alt+Shift+")
     assert window.value("Port") == str(ana.port)
     window.audit("settings")
@@ -71,6 +75,12 @@ def test_downloads_show_progress_failure_and_success(browser, hub, newcomer, tmp
     window.wait_text("This contact uses the model tiny")
     window.audit("contact-needs-model")
     assert not any("tiny" in path for path, _ in hub.requests)
+    window.go_to("Reveal")
+    window.fill("Post or thread", "Lovely weather today, and more of it to come tomorrow.")
+    window.press("Enter")
+    window.wait_text("The key you share with Ida could not be tried")
+    window.audit("reveal-skipped")
+    window.go_to("Contacts")
     window.push("Download")
     window.wait("!document.body.innerText.includes('This contact uses the model')")
     assert newcomer.call("contacts.list")["contacts"][0]["model"]["installed"]

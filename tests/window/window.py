@@ -1,7 +1,6 @@
 """The extension's window as a person uses it: by the words on its labels and buttons."""
 
 import os
-from functools import cache
 from pathlib import Path
 
 from tests.support.browsers import Tab
@@ -37,10 +36,12 @@ class Window(Tab):
     def _field(self, label):
         return self._mark("label", label, ".control")
 
+    def button(self, name, within="main"):
+        """A selector for a button, a disclosure or one of several choices."""
+        return self._mark(f":is({within}, dialog) :is(button, summary, label)", name)
+
     def push(self, name, within="main"):
-        """Click a button, a disclosure or one of several choices."""
-        kinds = f":is({within}, dialog) :is(button, summary, label)"
-        self.click(self._mark(kinds, name))
+        self.click(self.button(name, within))
 
     def go_to(self, tab):
         self.push(tab, within="nav")
@@ -105,16 +106,15 @@ class Window(Tab):
 
     def audit(self, state):
         """Run axe-core, light and dark. Screenshots go to the folder SHIMER_SHOTS, if set."""
+        folder = os.environ.get("SHIMER_SHOTS")
+        # Both browsers build the same document, and axe-core is slow in Firefox.
+        if self.browser.name == "firefox" and not folder:
+            return
         if not self.get("'axe' in window"):
-            self.run(_axe())
+            self.run(AXE.read_text(encoding="utf-8"))
         for theme in ("dark", "light"):
             self.set_dark(theme == "dark")
-            if folder := os.environ.get("SHIMER_SHOTS"):
+            if folder:
                 self.screenshot(Path(folder, f"{self.browser.name}-{state}-{theme}.png"))
             assert self.run(_VIOLATIONS) == [], f"{state}, {theme}"
         assert self.get("document.documentElement.scrollWidth <= innerWidth"), "too wide"
-
-
-@cache
-def _axe():
-    return AXE.read_text(encoding="utf-8")

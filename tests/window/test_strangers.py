@@ -1,0 +1,72 @@
+"""What answers on the port is not always a daemon that will serve this browser."""
+
+import json
+import threading
+from contextlib import contextmanager, suppress
+
+import pytest
+from websockets.exceptions import ConnectionClosed
+from websockets.sync.server import serve
+
+from shimerd.protocol import Close
+from tests.support.browsers import wait_for
+from tests.window.people import SECRET, from_toolbar, in_one_browser
+
+
+@contextmanager
+def impostor(close=None):
+    """Plays the daemon's part without its key. Gives its port, and all that it is sent."""
+    heard = []
+
+    def talk(socket):
+        with suppress(ConnectionClosed):
+            socket.send(json.dumps({"type": "challenge", "nonce": "ab" * 32}))
+            heard.append(proof := json.loads(socket.recv()))
+            if close:
+                socket.close(close)
+            socket.send(json.dumps({"type": "welcome", "proof": proof["proof"], "pairing": "1"}))
+            heard.extend(map(json.loads, socket))
+
+    with serve(talk, "127.0.0.1", 0) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server.socket.getsockname()[1], heard
+
+
+def test_a_fake_daemon_is_told_nothing(sender, ana):
+    with impostor() as (port, heard):
+        sender.store(port=port)
+        window = from_toolbar(sender)
+        window.wait_text("That is not your daemon")
+        window.fill("Secret", SECRET)
+        window.press("Enter")
+        window.wait_text("Waiting for the daemon")
+        window.audit("stranger")
+        tries = len(heard)
+        wait_for(lambda: len(heard) > tries, "another try")
+
+        sender.control.run("await chrome.storage.local.remove('key')")
+        window.fill("Pairing code", ana.pairing_code())
+        window.press("Enter")
+        window.wait_text("so it was not paired")
+        assert "key" not in sender.stored()
+
+        # The secret that waited goes to the real daemon.
+        sender.store(port=ana.port, key=ana.key.hex())
+        assert window.cover()
+    assert all(frame.keys() == {"type", "protocol", "nonce", "proof"} for frame in heard)
+    assert ana.key.hex() not in str(heard)
+
+
+@pytest.mark.parametrize(
+    ("close", "advice"),
+    [(Close.WRONG_VERSION, "Update both"), (Close.CROWDED, "Close some Shimer windows")],
+    ids=["outdated", "crowded"],
+)
+@in_one_browser
+def test_a_refusal_says_what_to_do_and_keeps_the_pairing(sender, ana, close, advice):
+    with impostor(close) as (port, _):
+        sender.store(port=port)
+        window = from_toolbar(sender)
+        window.wait_text(advice)
+        window.audit(close.name.lower())
+    assert sender.stored()["key"] == ana.key.hex()
