@@ -66,11 +66,13 @@ function offerInput(box, cover) {
 }
 
 /**
- * @param {HTMLElement} _box
+ * @param {HTMLElement} box
  * @param {string} cover
  */
-function typeIn(_box, cover) {
-  document.execCommand("insertText", false, cover);
+function typeIn(box, cover) {
+  // Behind another window, Chromium counts the text being replaced towards `maxlength`.
+  if (isField(box) && box.maxLength > 0 && box.value) document.execCommand("delete");
+  if (focusedElement() === box) document.execCommand("insertText", false, cover);
   return true;
 }
 

@@ -53,7 +53,15 @@ def test_maxlength_is_reported_and_a_cut_cover_is_caught(browser, desk):
 
     assert desk.right_click(page, "#box")["box"]["maxLength"] == len(COVER) - 1
     assert desk.insert() == {"outcome": "differs", "held": COVER[:-1]}
-    assert desk.outcome(COVER[1:], overwrite=True) == "exact"
+
+
+@pytest.mark.parametrize("html", ["<input {} value='{}'>", "<textarea {}>{}</textarea>"])
+def test_a_cover_may_fill_a_box_that_held_text_to_its_maxlength(browser, desk, html):
+    page = browser.open(html.format(f"id=box maxlength={len(COVER)}", SECRET))
+    desk.right_click(page, "#box")
+
+    assert desk.outcome() == "exact"
+    assert page.get(VALUE) == COVER
 
 
 def test_undo_brings_back_what_was_replaced(browser, desk):

@@ -1,8 +1,11 @@
 """The text that the real window is given to search."""
 
+import time
+
 import pytest
 
 from tests.page.desk import COVER, offered_text
+from tests.support.browsers import wait_for
 
 NEIGHBOUR = "Has anyone seen my umbrella? It was right here."
 
@@ -22,6 +25,21 @@ def by_shortcut(browser, page):
     return offered_text(browser.next_window())
 
 
+def select_by_clicks(browser, page, target, count):
+    """Double- or triple-click. A busy machine can pull the clicks apart, so it tries again."""
+    page.run("onmouseup = (event) => (window.counts ??= []).push(event.detail);")
+    page.front()
+
+    def clicked():
+        if page.get("window.counts?.splice(0).length"):
+            time.sleep(1)  # or the new clicks would continue the old count
+        clicks = ["click", "--repeat", count, "--delay", 10, 1]
+        browser.screen.xdotool("mousemove", *page.locate(target), *clicks)
+        return page.wait("window.counts?.[args[0] - 1]", count) == count
+
+    wait_for(clicked, f"{count} quick clicks")
+
+
 def test_a_few_words_are_widened_to_the_post(browser):
     page = browser.open(post(NEIGHBOUR) + post(COVER, "id=it") + post(NEIGHBOUR))
     assert searched(browser, page, page.select("#it", 10, 24)) == COVER
@@ -37,9 +55,7 @@ def test_a_post_is_read_as_written_whatever_its_markup(browser):
 
 def test_a_triple_click_takes_one_post(browser):
     page = browser.open(f"<p id=it>{COVER}</p><p>{NEIGHBOUR}</p>")
-    page.front()
-    browser.screen.xdotool("mousemove", *page.locate("#it"), "click", "--repeat", 3, 1)
-    page.wait("String(getSelection())")
+    select_by_clicks(browser, page, "#it", 3)
     assert by_shortcut(browser, page) == COVER
 
 
@@ -79,8 +95,7 @@ def test_a_double_click_in_a_closed_shadow_tree_is_widened(browser):
         var word = root.querySelector("i");
         </script>"""
     )
-    page.front()
-    browser.screen.xdotool("mousemove", *page.locate("js:word"), "click", "--repeat", 2, 1)
+    select_by_clicks(browser, page, "js:word", 2)
     assert searched(browser, page, "js:word") == COVER
 
 
