@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 from .alphabet import PIECE
 from .coder import Decoder
@@ -35,6 +36,12 @@ class Post:
     cover: str
 
 
+class _Opened(NamedTuple):
+    keys: Keys
+    payload: bytes
+    used: int  # the tokens up to the last that carries the payload
+
+
 class Reader:
     """Tries the contacts of one profile. The model runs once, however many they are."""
 
@@ -54,9 +61,17 @@ class Reader:
         if tuple(tokens) in self._fruitless:
             self.wasted += 1
             return None
-        steps = self._follow(tokens, source, tick)
-        if post := self._open(tokens, steps, tick):
-            return post
+        # More covers may follow this one, so the seal is tried on the way, at doubling lengths.
+        steps: list[Step | None] = []
+        opened, due = None, _FIRST_BATCH + _BATCH
+        for _ in self._follow(tokens, steps, source, tick):
+            if opened is None and len(steps) >= due:
+                opened, due = self._open(tokens, steps, tick), 2 * due
+            if opened and self._sentence_end(tokens, steps, opened.used):
+                break
+        if opened := opened or self._open(tokens, steps, tick):
+            end = self._sentence_end(tokens, steps, opened.used) or opened.used
+            return Post(opened.keys, opened.payload, self._sampler.text(tokens[:end]))
         self.wasted += len(tokens)
         if None in steps[MAX_LEAD_TOKENS:_FIRST_BATCH] or len(tokens) < _FIRST_BATCH:
             self._fruitless.add(tuple(tokens))  # nothing that follows could change the outcome
@@ -69,19 +84,22 @@ class Reader:
             yield from self._pieces[piece]
 
     def _follow(
-        self, tokens: list[int], source: Iterator[int], tick: Callable[[], None]
-    ) -> list[Step | None]:
-        """Run the sampler along the text, extending `tokens`, for as long as it could be a cover.
+        self,
+        tokens: list[int],
+        steps: list[Step | None],
+        source: Iterator[int],
+        tick: Callable[[], None],
+    ) -> Iterator[None]:
+        """Extend `tokens` and `steps` while the text could be a cover, pausing between batches.
 
         A token that the sampler could not have written gives None. Within reach of a lead that
         proves nothing; beyond it, the cover is over.
         """
         model = self._sampler.model
-        steps: list[Step | None] = []
         rows = [model.start(self._sampler.prompt)]
-        while len(steps) < len(tokens):
-            position = len(steps)
+        while (position := len(steps)) < len(tokens):
             if not rows:
+                yield
                 tick()
                 rows = list(model.append(tokens[position - 1 : -1]))
             steps.append(self._step(tokens, position, rows.pop(0)))
@@ -89,7 +107,6 @@ class Reader:
                 break
             if len(steps) == len(tokens):
                 tokens += islice(source, _BATCH)
-        return steps
 
     def _step(self, tokens: list[int], position: int, logits: Logits) -> Step | None:
         choice = self._sampler.choice(tokens[:position], logits)
@@ -99,7 +116,7 @@ class Reader:
 
     def _open(
         self, tokens: list[int], steps: list[Step | None], tick: Callable[[], None]
-    ) -> Post | None:
+    ) -> _Opened | None:
         shifts: dict[Keys, list[int]] = {}
         for offset, stretch in _stretches(steps):
             tick()
@@ -110,18 +127,17 @@ class Reader:
                     payload, used = opened
                     # Whoever wrote this post probably wrote the next one too.
                     self._contacts.sort(key=lambda other: other is not keys)
-                    return Post(keys, payload, self._to_sentence_end(tokens, offset + used, steps))
+                    return _Opened(keys, payload, offset + used)
         return None
 
-    def _to_sentence_end(self, tokens: list[int], used: int, steps: list[Step | None]) -> str:
-        """The cover, taken no further than is certain, so that a post after it is left whole."""
-        end = used
-        while (
-            end < len(steps) and steps[end] and not self._sampler.vocabulary.stops[tokens[end - 1]]
-        ):
-            end += 1
-        finished = self._sampler.vocabulary.stops[tokens[end - 1]]
-        return self._sampler.text(tokens[: end if finished else used])
+    def _sentence_end(self, tokens: list[int], steps: list[Step | None], used: int) -> int | None:
+        """Where the cover ends, if that is certain: a post after it must be left whole."""
+        for position in range(used - 1, len(steps)):
+            if steps[position] is None:
+                break
+            if self._sampler.vocabulary.stops[tokens[position]]:
+                return position + 1
+        return None
 
 
 def _stretches(steps: list[Step | None]) -> Iterator[tuple[int, list[Step]]]:
