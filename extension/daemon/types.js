@@ -14,6 +14,7 @@
  *
  * @typedef {object} Model
  * @property {string} name
+ * @property {string} sha256
  * @property {number | null} size
  * @property {number | null} download_size
  * @property {boolean} installed

@@ -75,7 +75,8 @@ function otherPort() {
 
 function pairForm() {
   const code = input({ class: "code", dir: "ltr", "data-start": true });
-  return form([field(t("pairCode"), code, t("pairCodeHelp"))], t("pair"), async () => {
+  const fields = [hint(prose(t("pairHint"))), field(t("pairCode"), code, t("pairCodeHelp"))];
+  return form(fields, t("pair"), async () => {
     await pair(code.value);
     code.value = "";
   });

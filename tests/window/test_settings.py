@@ -73,6 +73,7 @@ def test_downloads_show_progress_failure_and_success(browser, hub, newcomer, tmp
     window.fill("Invite", invite.encode())
     window.push("Add contact")
     window.wait_text("This contact uses the model tiny")
+    assert "It is not one of Shimer's own" in window.text()
     window.audit("contact-needs-model")
     assert not any("tiny" in path for path, _ in hub.requests)
     window.go_to("Reveal")
