@@ -14,11 +14,14 @@ import shimer
 from shimerd.engines.portable import PortableEngine
 
 PATH = Path(__file__).resolve().parents[1] / "vectors" / "logits-cover.json"
-SECRET = "Meet at the old mill at 9"
+SECRET = "Meet at the mill at 9"
+# Short, because each token takes almost half a second under emulation.
+_STYLE = shimer.Style("", "Rain again, so I made soup.\n\nOur bus was late today.\n")
 
 
 def contact(file):
-    return shimer.Contact("", bytes(range(32)), shimer.Profile(file.sha256, "portable"))
+    profile = shimer.Profile(file.sha256, "portable", _STYLE)
+    return shimer.Contact("", bytes(range(32)), profile)
 
 
 def read_stored_cover(file, engine_class=PortableEngine):
