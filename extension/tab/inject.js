@@ -6,6 +6,26 @@ const FILES = ["tree", "text", "read", "box", "write"].map((name) => `/page/${na
 const PATIENCE_MS = 20_000;
 
 /**
+ * Chromium now and then reports a click before the access that it grants has reached the page,
+ * so a refusal is believed only when it lasts. Loading the files twice does no harm.
+ * @param {chrome.scripting.InjectionTarget} target
+ */
+async function loadFiles(target) {
+  for (let delay = 50; ; delay *= 2) {
+    try {
+      return await chrome.scripting.executeScript({
+        target,
+        injectImmediately: true,
+        files: FILES,
+      });
+    } catch (error) {
+      if (delay > 400) throw error;
+      await new Promise((resolve) => setTimeout(resolve, delay));
+    }
+  }
+}
+
+/**
  * Runs a function beside the code in `page/`, in a world that the site's scripts cannot see.
  * @template {unknown[]} Args
  * @template Result
@@ -16,7 +36,7 @@ const PATIENCE_MS = 20_000;
  */
 export async function inject(target, func, ...args) {
   const run = async () => {
-    await chrome.scripting.executeScript({ target, injectImmediately: true, files: FILES });
+    await loadFiles(target);
     return chrome.scripting.executeScript({ target, injectImmediately: true, func, args });
   };
   /** @type {Promise<never[]>} */
