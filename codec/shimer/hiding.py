@@ -14,13 +14,13 @@ from .profile import KEY_BYTES, Contact, Profile
 from .progress import OnProgress, Progress, ignore
 from .sampler import Sampler
 from .seal import OVERHEAD, Keys
-from .selection import MAX_SELECTION
 from .writer import Writer
 
 # Drafts of one payload differ in length by a tenth or so, so one a little too large may yet fit.
 _STRETCH = 1.15
 _SINGLE_TRIES = 10
 _PART_TRIES = 30
+_MAX_PARTS = 3_000  # room for the longest secret on X, and all can still be selected at once
 _FILLS = (0.9, 0.8, 0.65, 0.5)  # how full to plan a thread's posts; less each time a plan fails
 
 
@@ -96,7 +96,7 @@ class _Job:
         """The posts of a thread. Each names their number, so if one fails, all must be redone."""
         first, rest = (self._writer.capacity(lead) * fill for lead in (self._lead, []))
         sizes = _plan(threads.NONCE_BYTES + len(compressed), first, rest)
-        if sizes is None or (self._limit and len(sizes) * (self._limit.size + 2) > MAX_SELECTION):
+        if sizes is None or len(sizes) > _MAX_PARTS:
             raise self.no_room()
         posts = []
         for index, payload in enumerate(threads.split(self._keys, compressed, sizes)):
