@@ -1,6 +1,7 @@
 """The people in these tests, their pages, and the steps that many tests share."""
 
 import os
+import random
 import signal
 from contextlib import contextmanager
 from html import escape
@@ -11,11 +12,12 @@ from tests.window.window import Window
 
 ANA, BEN = "Anaïs Quyzwick", "Benedykt Voxjump"
 SECRET = "Noon, north gate"
-# Long enough that a test can watch it being written, and that it makes a thread.
 LONG_SECRET = (
     "They moved the meeting to the old library on Thursday. Bring the printed list and leave your "
     "phone at home. If the side door is shut, wait at the tram stop until ten past and then go."
 )
+# It does not compress, so that its cover takes long enough to be interrupted.
+SLOW_SECRET = random.Random(0).randbytes(200).hex()
 
 # For tests that lean on nothing in which the browsers differ.
 in_one_browser = pytest.mark.parametrize("browser", ["chromium"], indirect=True)

@@ -5,6 +5,7 @@ from tests.window.people import (
     BEN,
     LONG_SECRET,
     SECRET,
+    SLOW_SECRET,
     box,
     clipboard,
     from_menu,
@@ -70,8 +71,7 @@ def test_a_cover_is_withdrawn_when_the_secret_changes(sender):
 @in_one_browser
 def test_writing_shows_progress_and_can_be_cancelled(sender, ana):
     page, window = hide_in(sender, host="www.reddit.com")
-    secret = LONG_SECRET * 5
-    window.fill("Secret", secret)
+    window.fill("Secret", SLOW_SECRET)
     window.press("Enter")
     window.wait("document.querySelector('.draft .post')?.innerText.length > 100")
     with paused(ana):
@@ -80,7 +80,7 @@ def test_writing_shows_progress_and_can_be_cancelled(sender, ana):
         assert re.fullmatch(r"\d+ of 10,000 characters", window.text(".length"))
         window.push("Cancel")
         window.wait_offer("Write cover")
-    assert window.value("Secret") == secret
+    assert window.value("Secret") == SLOW_SECRET
     assert not window.offers("Insert")
     assert window.write("ok")
     assert box(page) == ""

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.support.browsers import wait_for
-from tests.window.people import LONG_SECRET, SECRET, box, hide_in, in_one_browser, read
+from tests.window.people import SECRET, SLOW_SECRET, box, hide_in, in_one_browser, read
 
 
 @pytest.mark.parametrize(
@@ -65,14 +65,14 @@ def test_the_cover_outlives_a_changed_page_and_a_closed_tab(sender):
 def test_a_stopped_daemon_loses_nothing_and_is_found_again(sender, ana, ben):
     _, window = hide_in(sender)
     window.fill("Lead (optional)", "So anyway")
-    window.fill("Secret", LONG_SECRET * 5)
+    window.fill("Secret", SLOW_SECRET)
     window.press("Enter")
     window.wait_visible(".draft")
     ana.stop()
     try:
         window.wait_text("Daemon not found")
         window.audit("hide-daemon-gone")
-        assert window.value("Secret") == LONG_SECRET * 5
+        assert window.value("Secret") == SLOW_SECRET
         window.fill("Secret", SECRET)
         window.press("Enter")
         window.wait_text("Waiting for the daemon")
