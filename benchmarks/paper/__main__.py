@@ -17,7 +17,7 @@ def main() -> None:
     add = parser.add_argument
     add("--bits", type=at_least(8), default=usual.bits, help="in a message")
     add("--messages", type=at_least(2), default=usual.messages, help="sent live, by each method")
-    add("--replays", type=at_least(2), default=usual.replays, help="messages over each recording")
+    add("--replays", type=at_least(2), default=usual.replays, help="messages over a recording")
     add("--passages", type=at_least(2), default=usual.passages, help="in each recording")
     add("--live", action="store_true", help="replay nothing; takes several times as long")
     add("--seed", type=at_least(0), default=usual.seed, help="for messages, keys and recordings")

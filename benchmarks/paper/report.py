@@ -32,18 +32,20 @@ COLUMNS = {
 
 
 def markdown(results: Results) -> str:
+    tables = {f"top-{MAIN.top_k}, live only": results.live}
+    tables |= {f"top-{top_k}": table for top_k, table in results.sweep.items()}
     sweep = [
-        [method.label, *(_cell(t[method.name], "utilisation") for t in results.sweep.values())]
+        [method.label, *(_cell(table[method.name], "utilisation") for table in tables.values())]
         for method in METHODS
         if method.receiver
     ]
-    entropies = (_cell(table["random"], "entropy") for table in results.sweep.values())
+    entropies = (_cell(table["random"], "entropy") for table in tables.values())
     sections = [
         f"± is the {CONFIDENCE:.0%} confidence interval.",
         _setting(f"Top-{MAIN.top_k}", results.main),
         "Utilisation by top-k, in percent:",
         _table(
-            ["method", *(f"top-{top_k}" for top_k in results.sweep)],
+            ["method", *tables],
             [*sweep, [f"({COLUMNS['entropy'].heading})", *entropies]],
         ),
         _setting(
@@ -60,6 +62,7 @@ def by_method(results: Results) -> dict[str, dict[str, object]]:
     return {
         name: _fields(figures)
         | {
+            "live": _fields(results.live[name]),
             "top_k": {str(top_k): _fields(table[name]) for top_k, table in results.sweep.items()},
             "low_entropy": _fields(results.low_entropy[name]),
         }
@@ -79,17 +82,23 @@ def _fields(figures: Figures) -> dict[str, object]:
 
 
 def _setting(title: str, table: Table) -> str:
-    rows = [[m.label, *(_cell(table[m.name], column) for column in COLUMNS)] for m in METHODS]
-    headings = ["method", *(column.heading for column in COLUMNS.values())]
-    return f"{title}, {table['random'].messages} messages a method:\n\n{_table(headings, rows)}"
+    rows = []
+    for method in METHODS:
+        figures = table[method.name]
+        cells = (_cell(figures, column) for column in COLUMNS)
+        rows.append([method.label, *cells, str(figures.messages)])
+    headings = ["method", *(column.heading for column in COLUMNS.values()), "messages"]
+    return f"{title}:\n\n{_table(headings, rows)}"
 
 
 def _cut_off(results: Results) -> str:
-    tables = (results.main, *results.sweep.values(), results.low_entropy)
-    counts = {m.label: sum(table[m.name].cut_off for table in tables) for m in METHODS}
-    stalled = "; ".join(f"{label}: {count}" for label, count in counts.items() if count)
-    total = sum(table["random"].messages for table in tables)
-    return f"Messages that stalled and were cut off, of {total} a method: {stalled or 'none'}."
+    stalled = []
+    for method in METHODS:
+        settings = [table[method.name] for table in (*results.sweep.values(), results.low_entropy)]
+        if count := sum(figures.cut_off for figures in settings):
+            total = sum(figures.messages for figures in settings)
+            stalled.append(f"{count} of {total:,} by {method.label}")
+    return f"Messages that stalled and were cut off: {'; '.join(stalled) or 'none'}."
 
 
 def _cell(figures: Figures, column: str) -> str:

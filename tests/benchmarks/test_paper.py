@@ -79,6 +79,7 @@ def test_json_has_the_six_methods_and_nothing_else(paper):
     methods = json.loads(result.stdout)
     assert list(methods) == NAMES
     assert methods["random"]["utilisation"] == 0
+    assert (methods["meteor"]["messages"], methods["meteor"]["live"]["messages"]) == (4, 2)
     for figures in list(methods.values())[1:]:
         assert list(figures["top_k"]) == ["100", "200", "300", "400"]
         for setting in (figures, figures["low_entropy"], *figures["top_k"].values()):
