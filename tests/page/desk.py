@@ -12,17 +12,20 @@ class Desk:
 
     def __init__(self, browser):
         self.browser = browser
-        self.window = browser.bare_window()
+        self.window = browser.bare_window
         self.task = None
 
     def _receive(self, gesture):
         self.window.run(
             """const { waitForBox } = await import("/tab/index.js");
             window.task = null;
-            const stop = waitForBox((task) => { window.task = task; stop(); });"""
+            window.stopWaiting = waitForBox((task) => { window.task = task; });"""
         )
-        gesture()
-        self.task = self.window.wait("window.task")
+        try:
+            gesture()
+            self.task = self.window.wait("window.task")
+        finally:
+            self.window.run("stopWaiting();")
         return self.task
 
     def right_click(self, page, target, **options):

@@ -2,6 +2,7 @@
 
 import time
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 
 from shimerd.cli.extension import extension_folder
 from shimerd.protocol import DEFAULT_PORT
@@ -76,13 +77,16 @@ class Browser:
         self.control.run('await (await import("/tab/handover.js")).openWindow();')
         return self.next_window()
 
+    @cached_property
     def bare_window(self):
-        """Open a small window with the extension's rights in which none of its code runs."""
+        """A small window with the extension's rights and none of its code. It outlasts `reset`."""
         url = f"{self.origin}/styles/base.css"
         options = {"url": url, "type": "popup", "left": 920, "top": 0, "width": 460, "height": 300}
         with self.screen.popup("the window"):
             self.control.run("await chrome.windows.create(args[0]);", options)
-        return self._next(lambda found: found == url, url)
+        window = self._next(lambda found: found == url, url)
+        self._kept.add(window.handle)
+        return window
 
     def point(self, tab, target, button=1):
         """Click with the real pointer. See `Tab.locate` for targets."""
