@@ -15,7 +15,8 @@ from shimer.writer import Writer
 from shimerd.engines import Engine, open_engine
 from shimerd.models import ModelFile
 
-ROUNDS = 12
+ROUNDS = 20
+_WARM_UP = 10  # rounds, in which the sampler learns which common words tokenize back
 _PAYLOAD_BYTES = 20  # a text message, compressed
 
 
@@ -96,7 +97,7 @@ def token_costs(engine_name: str, file: ModelFile) -> TokenCosts:
         model = _Timed(engine)
         sampler = Sampler(model, profile)
         hiding, plain = _Tally(), _Tally()
-        for tallies in [(_Tally(), _Tally())] * 2 + [(hiding, plain)] * ROUNDS:
+        for tallies in [(_Tally(), _Tally())] * _WARM_UP + [(hiding, plain)] * ROUNDS:
             began = time.perf_counter()
             Writer(sampler, keys, None).write(os.urandom(_PAYLOAD_BYTES), [], lambda *_: None)
             length = model.tokens

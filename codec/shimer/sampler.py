@@ -74,6 +74,7 @@ class Sampler:
             self._prompt_runs.setdefault(before, []).append(self.prompt[end])
         self._staleness = np.zeros(model.vocabulary_size, np.float32)
         self._staleness[[token for token in self.prompt if token >= _COMMON]] = _STALE_IN_PROMPT
+        self._scores = np.empty(model.vocabulary_size, np.float32)
         self._full_stop = model.tokenize(".")
 
     def choice(self, cover: Sequence[int], logits: Logits) -> Choice | None:
@@ -84,10 +85,11 @@ class Sampler:
         tokens = tokens[vocabulary.sound(self.model, word, tokens)]
         if not len(tokens):
             return None
-        scores = logits.take(tokens)
-        staleness = self._staleness.copy()
-        staleness[[token for token in cover if token >= _COMMONEST]] = _STALE_IN_COVER
-        scores -= staleness[tokens]
+        staleness = self._staleness[tokens]
+        if used := [token for token in cover if token >= _COMMONEST]:
+            places = tokens.searchsorted(used)
+            staleness[places[tokens.take(places, mode="clip") == used]] = _STALE_IN_COVER
+        scores = logits[tokens] - staleness
         if overdue := max(self._sentence_length(cover) - _EASY_SENTENCE, 0):
             scores[vocabulary.stops[tokens]] += np.float32(overdue * _STOP_PRESSURE)
         return Choice(tokens, Weights(from_logits(scores, self.profile.temperature)))
@@ -100,18 +102,20 @@ class Sampler:
         self, cover: Sequence[int], word: tuple[int, ...], logits: Logits
     ) -> NDArray[np.intp]:
         """The top k of the tokens that may stand here and are within reach of the best."""
-        allowed = self.vocabulary.allowed[self.vocabulary.place_after(cover)]
-        scores = logits.take(allowed)
+        continues = self.vocabulary.continues
+        bars = self.vocabulary.bars[self.vocabulary.place_after(cover)]
+        scores = np.add(logits, bars, out=self._scores)
         for token in self._unwanted(cover, word):
-            scores[allowed.searchsorted(token) : allowed.searchsorted(token, "right")] = -np.inf
-        best = scores.max(initial=-np.inf)
-        near = np.flatnonzero(scores > best - np.float32(_REACH))
-        if word and len(near):
-            joins = self.vocabulary.continues[allowed[near]]
-            inside = joins | joins[scores[near].argmax()]
-            near = near[~inside | (scores[near] > best - np.float32(_REACH_IN_WORD))]
-        likeliest: NDArray[np.intp] = allowed[near[top_k(scores[near], self.profile.top_k)]]
-        return likeliest
+            scores[token] = -np.inf
+        best = scores.argmax()
+        reach = _REACH_IN_WORD if word and continues[best] else _REACH
+        tokens: NDArray[np.intp] = (scores > scores[best] - np.float32(reach)).nonzero()[0]
+        if word and not continues[best]:
+            close = scores[tokens] > scores[best] - np.float32(_REACH_IN_WORD)
+            tokens = tokens[close | ~continues[tokens]]
+        if len(tokens) > self.profile.top_k:
+            tokens = tokens[top_k(scores[tokens], self.profile.top_k)]
+        return tokens
 
     def _unwanted(self, cover: Sequence[int], word: tuple[int, ...]) -> list[int]:
         """Tokens that would echo earlier text, double a word or make an abbreviation."""

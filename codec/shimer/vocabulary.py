@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from enum import Enum, auto
+from enum import IntEnum, auto
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -14,6 +14,7 @@ from .blocklist import is_blocked
 from .model import Model
 
 MAX_WORD = 40
+_UNKNOWN = -1
 _MAX_REMEMBERED = 20_000  # verdicts on words; the oldest go all at once
 
 # What sites rewrite or link (9x9, 9', telephone numbers), and what a line break would make
@@ -24,7 +25,7 @@ _WORD_SO_FAR = re.compile(f" ?{alphabet.WORD}'?")
 _FRAGMENT = re.compile(f" ?[{LETTERS}0-9']+")
 
 
-class After(Enum):
+class After(IntEnum):
     """The kinds of place that a token can follow."""
 
     NOTHING = auto()  # the start of the cover, or a mark of an unspaced script
@@ -52,10 +53,12 @@ class Vocabulary:
                 for place in _places(text):
                     allowed[place].append(token)
                 self.continues[token] = text[0] not in " " + MARKS
-        self.allowed = {place: np.array(tokens, np.intp) for place, tokens in allowed.items()}
+        self.bars = {place: np.full(len(self.texts), -np.inf, np.float32) for place in After}
+        """For each place, what to add to the logits: 0 for the tokens that may stand there."""
+        for place, tokens in allowed.items():
+            self.bars[place][tokens] = 0
         self.stops = np.array([len(text) == 1 and text in STOPS for text in self.texts])
-        self._checked = np.zeros(len(self.texts), np.bool_)
-        self._sound = np.zeros(len(self.texts), np.bool_)
+        self._alone = np.full(len(self.texts), _UNKNOWN, np.int8)  # verdicts on one-token words
         self._verdicts: dict[tuple[int, ...], bool] = {}
 
     def place_after(self, tokens: Sequence[int]) -> After:
@@ -84,15 +87,18 @@ class Vocabulary:
         self, model: Model, word: tuple[int, ...], candidates: NDArray[np.intp]
     ) -> NDArray[np.bool_]:
         """Which candidates, written after `word`, leave a decent word that tokenizes back."""
-        joins = self.continues[candidates] & bool(word)
-        for token in candidates[~joins & ~self._checked[candidates]].tolist():
-            self._sound[token] = self._judge(model, (token,))
-            self._checked[token] = True
-        sound: NDArray[np.bool_] = self._sound[candidates]
         if len(self._verdicts) > _MAX_REMEMBERED:
             self._verdicts.clear()
-        sound[joins] = [self._recall(model, (*word, token)) for token in candidates[joins].tolist()]
-        return sound
+        verdicts = self._alone[candidates]
+        if word:
+            verdicts[self.continues[candidates]] = _UNKNOWN
+        for index in (verdicts == _UNKNOWN).nonzero()[0].tolist():
+            token = candidates.item(index)
+            if word and self.continues.item(token):
+                verdicts[index] = self._recall(model, (*word, token))
+            else:
+                verdicts[index] = self._alone[token] = self._judge(model, (token,))
+        return verdicts.view(np.bool_)
 
     def _recall(self, model: Model, word: tuple[int, ...]) -> bool:
         if (verdict := self._verdicts.get(word)) is None:

@@ -1,5 +1,6 @@
 """The `shimer` command. docs/command-line.md describes it."""
 
+import gc
 import signal
 import sys
 from types import FrameType
@@ -30,6 +31,7 @@ def _unwind(number: int, frame: FrameType | None) -> NoReturn:
 
 
 def _run() -> None:
+    gc.set_threshold(50_000)  # By default, a tenth of the start goes on collecting nothing.
     # Imported only now, so that Ctrl-C ends cleanly even while they load.
     from shimer import ShimerError
 
