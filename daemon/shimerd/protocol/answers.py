@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, Self
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict
 
 from shimer import ShimerError
 
@@ -29,8 +29,10 @@ def ignore(step: Step) -> None:
     """The listener for callers who pass none."""
 
 
-class Answer(BaseModel, frozen=True, defer_build=True):
+class Answer(BaseModel):
     """An empty result, and the base of all others."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True)
 
 
 class Problem(Answer):

@@ -3,15 +3,17 @@
 import json
 from dataclasses import dataclass
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from ..errors import RequestError, UnknownMethodError
 
 MAX_ID = 2**53 - 1
 
 
-class Params(BaseModel, strict=True, extra="forbid", frozen=True, defer_build=True):
+class Params(BaseModel):
     """No parameters, and the base of all others."""
+
+    model_config = ConfigDict(strict=True, extra="forbid", frozen=True, defer_build=True)
 
     def __repr_args__(self) -> list[tuple[str, object]]:
         """Parameters hold secrets, so they are never shown."""
