@@ -29,9 +29,9 @@ class Plan:
     """`messages` are sent live and `replays` over a recording, by each method in each setting."""
 
     bits: int = 2048
-    messages: int = 4
+    messages: int = 3
     replays: int = 16
-    passages: int = 10
+    passages: int = 8
     all_live: bool = False
     seed: int = 0
 
