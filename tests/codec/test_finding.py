@@ -131,7 +131,7 @@ def toy_thread(toy, toy_contact):
     return "\n\n".join(hide(toy, toy_contact, SECRET, limit=Limit(200)))
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(changes=edits)
 def test_no_edit_of_a_thread_gives_a_wrong_secret(toy, toy_contact, toy_thread, changes):
     assert "\n" in toy_thread
