@@ -6,7 +6,6 @@ with Client.local() as client:
 
 import itertools
 import json
-import logging
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -15,7 +14,7 @@ from typing import Any, Self
 from websockets.exceptions import ConnectionClosed, WebSocketException
 from websockets.sync.client import connect
 
-from . import address
+from . import address, faults
 from .errors import HandshakeError, NoDaemonError, RefusedError
 from .paths import home_dir
 from .protocol import HOST, MAX_FRAME_BYTES, VERSION, Close, handshake
@@ -23,8 +22,6 @@ from .protocol.handshake import Challenge, Proof, Transcript, Welcome
 
 __all__ = ["Client", "HandshakeError", "NoDaemonError", "RefusedError"]
 
-# websockets logs whole frames at DEBUG. No configuration can reach a logger made this way.
-_SILENT = logging.Logger(__name__, logging.CRITICAL + 1)
 
 _PATIENCE = 20  # seconds for each step of the handshake, since the computer may be busy
 
@@ -54,7 +51,7 @@ class Client:
                     close_timeout=1,
                     ping_interval=None,
                     max_size=8 * MAX_FRAME_BYTES,
-                    logger=_SILENT,
+                    logger=faults.SILENT,  # websockets logs whole frames at DEBUG.
                 )
             )
             self._transcript = self._shake_hands()

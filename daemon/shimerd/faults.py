@@ -5,6 +5,9 @@ import sys
 import threading
 import traceback
 
+SILENT = logging.Logger(__name__, logging.CRITICAL + 1)
+"""For libraries that log what they carry. No configuration can reach a logger made this way."""
+
 
 def describe(error: BaseException) -> str:
     """The error's type and where it arose. Its message and its locals may hold a secret."""

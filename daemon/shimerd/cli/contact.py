@@ -15,7 +15,7 @@ from ..models.info import format_size
 from ..passphrases import agreed_key
 from ..protocol import answers
 from ..vault import ContactRecord
-from . import qr, terminal
+from . import FAILED, qr, terminal
 from .passphrase import agreed_passphrase
 from .services import open_service
 from .vault import open_vault
@@ -81,7 +81,7 @@ def import_invite(name: Name) -> None:
     if problem := contact.problem:
         if problem.code != ModelMissingError.code:
             terminal.say(f"The contact is saved, but cannot be used here. {problem.message}")
-            raise typer.Exit(2)
+            raise typer.Exit(FAILED)
         terminal.say(f"Nothing was downloaded. {problem.message}")
         if record.invite.fingerprint:
             terminal.say("Whether llama.cpp computes alike on both computers shows at first use.")
@@ -111,7 +111,7 @@ def agree(
 
 @app.command("list")
 def list_contacts(
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: terminal.AsJson = False,
 ) -> None:
     """List your contacts, with their safety codes."""
     with open_service() as service:

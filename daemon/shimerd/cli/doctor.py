@@ -18,7 +18,7 @@ def doctor(
     port: Annotated[
         int, typer.Option(min=1, max=65535, metavar="N", help="The port that the daemon is to use.")
     ] = DEFAULT_PORT,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: terminal.AsJson = False,
 ) -> None:
     """Check the model, engines, GPU, keyring, vault and port.
 

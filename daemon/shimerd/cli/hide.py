@@ -27,7 +27,6 @@ Lead = Annotated[
     str | None,
     typer.Option("--lead", metavar="TEXT", help="Opening words, which the model continues."),
 ]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
 def hide(
@@ -43,7 +42,7 @@ def hide(
         bool,
         typer.Option("--exact", help="Take UTF-8 as it is, with its CRLFs and final newline."),
     ] = False,
-    as_json: AsJson = False,
+    as_json: terminal.AsJson = False,
 ) -> None:
     """Hide the secret on stdin in a post, or in a thread of them.
 
@@ -65,7 +64,11 @@ def hide(
 
 
 def decoy(
-    to: To, site: Site = None, limit: Size = None, lead: Lead = None, as_json: AsJson = False
+    to: To,
+    site: Site = None,
+    limit: Size = None,
+    lead: Lead = None,
+    as_json: terminal.AsJson = False,
 ) -> None:
     """Write a post in a contact's style that carries nothing."""
     _show(request(Posts, Service.decoy, to=to, site=site, limit=limit, lead=lead), as_json)

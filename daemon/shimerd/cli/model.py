@@ -8,14 +8,14 @@ from ..models import CATALOGUE, DEFAULT_MODEL, ModelInfo, ModelStore, catalogued
 from ..models.info import HUB_PREFIX, format_size
 from . import terminal
 
-app = typer.Typer(help="List, fetch and remove models.", no_args_is_help=True)
+app = typer.Typer(help="List, fetch and remove models.")
 
 _SPEC_HELP = "A name from the list, the path of a GGUF file, or hf:OWNER/REPOSITORY/FILE.gguf."
 
 
 @app.command("list")
 def list_models(
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: terminal.AsJson = False,
 ) -> None:
     """Show the catalogue and the models on this computer. Uses no network."""
     store = ModelStore()

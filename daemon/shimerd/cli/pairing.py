@@ -20,7 +20,7 @@ def pair() -> None:
 
 @app.command("list")
 def list_pairings(
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: terminal.AsJson = False,
 ) -> None:
     """List the pairings."""
     pairings = Pairings(home_dir()).all()

@@ -20,7 +20,7 @@ def reveal(
     exact: Annotated[
         bool, typer.Option("--exact", help="Add no newline after the secret.")
     ] = False,
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: terminal.AsJson = False,
 ) -> None:
     """Reveal what the text on stdin carries, trying every contact.
 

@@ -41,7 +41,7 @@ def add(
 
 @app.command("list")
 def list_styles(
-    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    as_json: terminal.AsJson = False,
 ) -> None:
     """List the built-in styles and your own."""
     names = [*STYLES, *(style.name for style in open_vault().styles())]

@@ -8,7 +8,9 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
+
+import typer
 
 from ..errors import InputError, StorageError
 from ..protocol.answers import OnStep
@@ -18,6 +20,8 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 MAX_INPUT_BYTES = 8 * 2**20
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 # Control characters can move the cursor, retitle the window or write to the clipboard, and
 # direction overrides can reorder what is shown after them.

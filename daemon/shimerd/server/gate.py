@@ -7,6 +7,7 @@ from collections.abc import Awaitable, Callable
 
 from aiohttp import web
 
+from .. import faults
 from ..protocol import HANDSHAKE_SECONDS, HOST, MAX_FRAME_BYTES
 
 OnSocket = Callable[[web.WebSocketResponse, str], Awaitable[None]]
@@ -16,8 +17,6 @@ _EXTENSION = re.compile("(chrome|moz)-extension://[0-9A-Za-z-]+")
 _BROWSERS = {"chrome": "chromium", "moz": "firefox"}
 # aiohttp would otherwise name itself and Python to anyone who asks.
 _ANONYMOUS = {"Server": ""}
-# aiohttp logs the bytes of malformed requests. No configuration can reach a logger made this way.
-_SILENT = logging.Logger(__name__, logging.CRITICAL + 1)
 
 log = logging.getLogger(__name__)
 
@@ -34,8 +33,8 @@ class Gate(web.Server):
         return _Handler(
             self,
             loop=asyncio.get_running_loop(),
-            logger=_SILENT,
-            access_log=_SILENT,
+            logger=faults.SILENT,  # aiohttp logs the bytes of malformed requests.
+            access_log=faults.SILENT,
             keepalive_timeout=HANDSHAKE_SECONDS,
             lingering_time=0,
         )
