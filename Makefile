@@ -1,7 +1,8 @@
 BIN := .venv/bin
 INSTALL := sh installer/python install.py
-# Each of the two workers gets one thread, and whole files, which share their models and browsers.
-PYTEST := SHIMER_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses 2 --dist loadfile
+# Three workers of one thread keep two cores busy while a browser waits. See tests/support/lanes.py.
+PYTEST := SHIMER_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
+	--numprocesses 3 --dist loadgroup --no-loadscope-reorder
 
 .PHONY: run install check test test-tools lint lint-python lint-extension
 
@@ -23,7 +24,9 @@ test: test-tools
 
 test-tools: .venv/tools-installed node_modules/.package-lock.json
 	.ci/system-packages
+	$(BIN)/python -m compileall -q codec daemon benchmarks tests/support
 	$(BIN)/shimer model pull gpt2
+	.ci/arm-python -c 'from shimerd.engines.portable import self_check; self_check()'
 
 lint: lint-python lint-extension
 

@@ -1,6 +1,6 @@
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.support.models", "tests.support.browsers"]
+pytest_plugins = ["tests.support.models", "tests.support.browsers", "tests.support.lanes"]
 
 settings.register_profile(
     "seeded",

@@ -16,8 +16,8 @@ SECRETS = [
 ]
 
 
-def reveal_json(user, text):
-    result = user.cli("reveal", "--json", stdin=text)
+def reveal_json(user, text, **options):
+    result = user.cli("reveal", "--json", stdin=text, **options)
     return result.returncode, json.loads(result.stdout)
 
 
@@ -27,7 +27,7 @@ def secrets_in(user, text):
 
 def test_secrets_hidden_in_one_process_open_in_a_fresh_one_on_another_home(ana, bo):
     posts = [ana.cli("hide", "--to", "Bo", stdin=f"{secret}\n").stdout for secret in SECRETS]
-    status, found = reveal_json(bo, "\n".join(posts))
+    status, found = reveal_json(bo, "\n".join(posts), fresh=True)
     assert status == 0
     shown = [(m["contact"], m["secret"], m["parts"], m["own"]) for m in found["messages"]]
     assert shown == [("Ana", secret, 1, False) for secret in SECRETS]
@@ -50,7 +50,7 @@ def test_the_llama_cpp_engine_across_processes(tmp_path, gpt2_file):
     invite = sender.cli("contact", "add", "Bo", "--engine", "llama.cpp").stdout
     assert receiver.cli("contact", "import", "Ana", stdin=invite).returncode == 0
     post = sender.cli("hide", "--to", "Bo", stdin="Noon").stdout
-    assert receiver.cli("reveal", stdin=post).stdout == "Noon\n"
+    assert receiver.cli("reveal", stdin=post, fresh=True).stdout == "Noon\n"
 
 
 def test_a_thread_opens_in_any_order_and_names_what_is_missing(ana):
@@ -143,7 +143,7 @@ def test_bad_input_is_status_2_with_its_cause(ana, arguments, stdin, words):
 
 def test_demo_needs_no_vault_and_stores_nothing(tmp_path, gpt2_file):
     home = Home(tmp_path, passphrase=None)
-    result = home.cli("demo")
+    result = home.cli("demo", fresh=True)
     secret, post, revealed = (line.split(None, 1)[1] for line in result.stdout.split("\n\n"))
     assert (result.returncode, revealed) == (0, f"{secret}\n")
     assert secret not in post

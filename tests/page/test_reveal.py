@@ -17,7 +17,9 @@ def post(text, attributes=""):
 
 
 def searched(desk, page, target, item="reveal"):
-    return desk.right_click(page, target, item)["text"]
+    task = desk.right_click(page, target, item)
+    assert (task["kind"], task["problem"]) == (item, None)
+    return task["text"]
 
 
 def by_shortcut(desk, page):

@@ -12,6 +12,7 @@ from shimerd.client import Client
 from shimerd.server.pairings import Pairings
 from shimerd.system import address
 from shimerd.system.paths import models_dir
+from tests.support import forked
 
 PASSPHRASE = "walnut ferry ochre lantern sixty"
 COMMAND = [str(Path(sys.executable).with_name("shimer"))]
@@ -63,16 +64,24 @@ class Home:
         }
         self.env = {name: str(value) for name, value in settings.items() if value is not None}
 
-    def cli(self, *arguments, stdin="", env=None):
-        """Run a command to its end. `stdin` is text or bytes; the output is text, untranslated."""
-        result = subprocess.run(
-            [*self.command, *map(str, arguments)],
-            input=stdin.encode() if isinstance(stdin, str) else stdin,
-            env=self.env | (env or {}),
-            capture_output=True,
-            timeout=PATIENCE,
-            start_new_session=True,
-        )
+    def cli(self, *arguments, stdin="", env=None, fresh=False):
+        """Run a command to its end. `stdin` is text or bytes; the output is text, untranslated.
+
+        Its process is forked, unless it is altered or is to be `fresh`: the installed program.
+        """
+        arguments, env = [*map(str, arguments)], self.env | (env or {})
+        stdin = stdin.encode() if isinstance(stdin, str) else stdin
+        if self.command is COMMAND and not fresh:
+            result = forked.run(arguments, stdin, env, PATIENCE)
+        else:
+            result = subprocess.run(
+                [*self.command, *arguments],
+                input=stdin,
+                env=env,
+                capture_output=True,
+                timeout=PATIENCE,
+                start_new_session=True,
+            )
         result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
         return result
 

@@ -2,8 +2,8 @@ import pytest
 
 from shimerd.service.core import Service
 from shimerd.vault import Vault
+from tests.support.daemon import Home
 from tests.support.keyring import secret_service
-from tests.vault.forked import ForkedHome
 from tests.vault.samples import PASSPHRASE
 
 
@@ -47,10 +47,10 @@ def service(vault):
 @pytest.fixture
 def ana(tmp_path, vault):
     """The command line of the user whose vault is the `vault` fixture."""
-    return ForkedHome(tmp_path, PASSPHRASE)
+    return Home(tmp_path, PASSPHRASE)
 
 
 @pytest.fixture
 def bo(tmp_path):
     """Another user's."""
-    return ForkedHome(tmp_path / "bo")
+    return Home(tmp_path / "bo")

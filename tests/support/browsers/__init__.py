@@ -17,13 +17,19 @@ __all__ = ["Browser", "Spy", "Tab", "launch", "wait_for"]
 def shared_browser(tmp_path_factory):
     """A function from a browser's name to that browser, which starts once for all tests."""
     with ExitStack() as stack:
-        yield cache(lambda name: stack.enter_context(launch(name, tmp_path_factory.mktemp(name))))
+
+        @cache
+        def start(name):
+            browser = stack.enter_context(launch(name, tmp_path_factory.mktemp(name)))
+            browser.reset()
+            return browser
+
+        yield start
 
 
 @pytest.fixture(params=list(DRIVERS))
 def browser(request, shared_browser):
     """Each browser in turn, with no page open and nothing stored."""
     browser = shared_browser(request.param)
-    browser.reset()
     yield browser
     browser.reset()

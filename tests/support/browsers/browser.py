@@ -50,6 +50,8 @@ class Browser:
             const place = { state: "normal", left: 0, top: 0, width: 900, height: 850 };
             await chrome.windows.update(id, place);"""
         )
+        # While this stays open, the usual site's pages need no new process.
+        self.open("")
         self._kept = {it for it in driver.handles() if "/window.html" not in driver.url(it)}
 
     def _control_tab(self):

@@ -11,6 +11,19 @@ from playwright.async_api import async_playwright
 
 from .waiting import TIMEOUT, wait_for
 
+# Parts of the browser's own interface that start processes or draw, and that no test looks at.
+_UNUSED = [
+    "InitialWebUI",
+    "OptimizationGuideOnDeviceModel",
+    "OptimizationHints",
+    "PreloadTopChromeWebUI",
+    "SpareRendererForSitePerProcess",
+    "TabHoverCardImages",
+    "WebUIOmniboxAimPopup",
+    "WebUIOmniboxPopup",
+    "WebUIReloadButton",
+]
+
 
 class Chromium:
     # How far above the end of the context menu the extension's entry is.
@@ -40,6 +53,10 @@ class Chromium:
             "--disable-quic",
             "--disable-gpu",
             "--disable-dev-shm-usage",
+            "--process-per-site",
+            "--force-prefers-reduced-motion",
+            "--animation-duration-scale=0",
+            f"--disable-features={','.join(_UNUSED)}",
             "about:blank",
         )
         port = wait_for(lambda: note.exists() and note.read_text().split(), "Chromium")[0]

@@ -33,6 +33,17 @@ _PREFERENCES = {
     "browser.ml.chat.enabled": False,
     "security.notification_enable_delay": 0,
     "ui.prefersReducedMotion": 1,
+    # Work that no test looks at: spare processes, the new-tab page, and lists to be fetched.
+    "dom.ipc.processPrelaunch.enabled": False,
+    "dom.ipc.processCount.webIsolated": 1,
+    "browser.newtab.preload": False,
+    "browser.newtabpage.enabled": False,
+    "browser.tabs.hoverPreview.enabled": False,
+    "browser.translations.enable": False,
+    "browser.safebrowsing.malware.enabled": False,
+    "browser.safebrowsing.phishing.enabled": False,
+    "app.normandy.enabled": False,
+    "extensions.systemAddon.update.enabled": False,
 }
 
 _KEYS = {
