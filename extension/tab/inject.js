@@ -8,23 +8,33 @@ const FILES = ["tree", "text", "folds", "read", "kept", "box", "write"].map(
 const PATIENCE_MS = 20_000;
 
 /**
- * Chromium now and then reports a click before the access that it grants has reached the page,
- * so a refusal is believed only when it lasts. Loading the files twice does no harm.
+ * Chromium now and then grants access before that has reached a busy page, so a refusal is
+ * believed only when it lasts.
+ * @template Result
+ * @param {() => Promise<Result>} attempt
+ * @param {(result: Result) => boolean} gotIn
+ * @returns {Promise<Result>} That of the last attempt.
+ */
+export async function insisting(attempt, gotIn) {
+  for (let delay = 50; ; delay *= 2) {
+    const result = await attempt();
+    if (gotIn(result) || delay > 400) return result;
+    await new Promise((resolve) => setTimeout(resolve, delay));
+  }
+}
+
+/**
+ * Loading the files twice does no harm. One frame refuses with an error; among all frames, those
+ * that refuse are only left out.
  * @param {chrome.scripting.InjectionTarget} target
  */
-async function loadFiles(target) {
-  for (let delay = 50; ; delay *= 2) {
-    try {
-      return await chrome.scripting.executeScript({
-        target,
-        injectImmediately: true,
-        files: FILES,
-      });
-    } catch (error) {
-      if (delay > 400) throw error;
-      await new Promise((resolve) => setTimeout(resolve, delay));
-    }
-  }
+function loadFiles(target) {
+  const injection = { target, injectImmediately: true, files: FILES };
+  const wanted = target.frameIds?.[0] ?? 0;
+  return insisting(
+    () => chrome.scripting.executeScript(injection).catch(() => []),
+    (frames) => frames.some(({ frameId }) => frameId === wanted),
+  );
 }
 
 /**
@@ -38,7 +48,7 @@ async function loadFiles(target) {
  */
 export async function inject(target, func, ...args) {
   const run = async () => {
-    await loadFiles(target);
+    if (!(await loadFiles(target)).length) return [];
     return chrome.scripting.executeScript({ target, injectImmediately: true, func, args });
   };
   /** @type {Promise<never[]>} */

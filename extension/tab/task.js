@@ -1,6 +1,6 @@
 /** Reads from a tab what the user pointed at: a box, a selection or the whole page. */
 
-import { inject, isAllowed, permissionFor } from "./inject.js";
+import { inject, insisting, isAllowed, permissionFor } from "./inject.js";
 
 /** @typedef {"hide" | "reveal" | "revealAll"} Kind */
 
@@ -105,11 +105,15 @@ async function boxOf(answer, { tabId, address }, key) {
 /**
  * @param {Kind} kind
  * @param {Source} source
+ * @param {string[]} [granted] Origins that the user has just allowed, whose frames should answer.
  * @returns {Promise<Task>}
  */
-export async function readTask(kind, source) {
+export async function readTask(kind, source, granted = []) {
   const key = crypto.randomUUID();
-  const { answers, unanswered } = await readFrames(kind, source, key);
+  const { answers, unanswered } = await insisting(
+    () => readFrames(kind, source, key),
+    (read) => !read.unanswered.some((address) => granted.includes(website(address)?.origin ?? "")),
+  );
   const blocked = await originsToAskFor(unanswered);
   const box = await boxOf(answers[0], source, key);
   const texts = answers.map(({ result }) => result.text).filter(Boolean);
@@ -141,7 +145,7 @@ export async function readAgain({ source }) {
 export async function allowFrames(task) {
   const allowed = await chrome.permissions.request({ origins: task.blocked.map(permissionFor) });
   if (!allowed) return null;
-  const again = await readTask(task.kind, task.source);
+  const again = await readTask(task.kind, task.source, task.blocked);
   // The cursor may have left the frame since, for a box that the user never chose.
   const strayed = again.box && !task.blocked.includes(again.box.grant ?? "");
   return strayed ? { ...again, text: "", box: null, problem: "noBox" } : again;

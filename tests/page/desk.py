@@ -1,5 +1,7 @@
 """Does what the extension's window does with a page, so that these tests need no daemon."""
 
+from contextlib import contextmanager
+
 SECRET = "Meet me at the north gate"
 COVER = "I can't believe it rained again today, but the soup was worth it. Wasn't it?"
 
@@ -40,6 +42,23 @@ class Desk:
         read = 'await (await import("/tab/task.js")).readTask(...args)'
         self.task = self.window.get(read, item, self.task["source"])
         return self.task
+
+    @contextmanager
+    def late_access(self, shut):
+        """The next injections miss the frames for which `shut` holds, as Chromium's can."""
+        self.window.run(
+            f"""const inject = window.inject = chrome.scripting.executeScript;
+            let late = 2;
+            chrome.scripting.executeScript = async (injection) => {{
+              const frames = await inject(injection);
+              const open = frames.filter(({{ frameId }}) => !({shut}));
+              return open.length < frames.length && late-- > 0 ? open : frames;
+            }};"""
+        )
+        try:
+            yield
+        finally:
+            self.window.run("chrome.scripting.executeScript = window.inject;")
 
     def allow_frames(self):
         """Ask for the task's blocked frames from a real click, and agree. Returns the new task."""

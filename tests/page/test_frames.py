@@ -96,7 +96,8 @@ def test_another_sites_frame_opens_once_the_user_allows_it(browser, desk, gestur
     task = desk.right_click(page, "iframe") if gesture == "menu" else desk.shortcut(page)
     assert (task["box"], task["text"], task["blocked"]) == (None, "", [f"https://{host}"])
 
-    assert desk.allow_frames()["text"] == SECRET
+    with desk.late_access("frameId !== 0"):
+        assert desk.allow_frames()["text"] == SECRET
     assert browser.allowed() == [f"https://{host}/*"]
     assert desk.outcome() == "exact"
     page.wait("reported === args[0]", COVER)

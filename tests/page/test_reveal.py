@@ -139,6 +139,12 @@ def test_no_selection_gives_no_text(browser, desk):
     assert by_shortcut(desk, browser.open(post(COVER))) == ""
 
 
+def test_a_page_that_is_slow_to_let_the_extension_in_is_still_read(browser, desk):
+    by_shortcut(desk, browser.open(post(COVER)))
+    with desk.late_access("frameId === 0"):
+        assert COVER in desk.read_again("revealAll")["text"]
+
+
 def test_reveal_all_collects_a_whole_feed(browser, desk):
     posts = [f"This is post number {number}, and it is fine." for number in range(1000)]
     clamped = "style='max-height: 1px; overflow: hidden; content-visibility: auto'"
