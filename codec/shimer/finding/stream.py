@@ -73,7 +73,8 @@ class Stream:
     def ending(self, position: int) -> str:
         """The last words of the line that holds a position, however far off they are."""
         end = self._flat.find("\n", position)
-        return " ".join(self.text[: None if end < 0 else end][-_LINE_REACH:].split())
+        end = len(self.text) if end < 0 else end
+        return " ".join(self.text[max(end - _LINE_REACH, 0) : end].split())
 
     @cached_property
     def _flat(self) -> str:
