@@ -4,7 +4,7 @@ INSTALL := sh installer/python install.py
 PYTEST := SHIMER_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
 	--numprocesses 3 --dist loadgroup --no-loadscope-reorder
 
-.PHONY: run install check test test-tools lint lint-python lint-extension
+.PHONY: run install check test test-arm test-tools lint lint-python lint-extension
 
 run:
 	@$(INSTALL)
@@ -20,13 +20,20 @@ check: lint-python
 	$(PYTEST) $(QUICK)
 
 test: test-tools
-	$(PYTEST)
+	$(PYTEST) -m 'not emulated_gpt2'
 
-test-tools: .venv/tools-installed node_modules/.package-lock.json
+test-arm: test-tools
+	SHIMER_THREADS=2 $(BIN)/pytest -m emulated_gpt2 tests/portable/test_under_qemu.py
+
+test-tools: .venv/tools-installed node_modules/.package-lock.json .cache/arm-root/compiled
 	.ci/system-packages
 	$(BIN)/python -m compileall -q codec daemon benchmarks tests/support
 	$(BIN)/shimer model pull gpt2
+
+.cache/arm-root/compiled: .venv/tools-installed $(shell find daemon/shimerd/engines/portable -name '*.py')
+	.ci/system-packages
 	.ci/arm-python -c 'from shimerd.engines.portable import self_check; self_check()'
+	@touch $@
 
 lint: lint-python lint-extension
 

@@ -36,7 +36,7 @@ def test_a_second_daemon_leaves_the_first_alone(ana):
 
 @pytest.mark.parametrize("number", SIGNALS)
 def test_a_signal_stops_the_daemon_in_the_middle_of_its_work(tmp_path, gpt2_file, number):
-    with running(tmp_path) as daemon, paired(daemon) as wire:
+    with running(tmp_path, fresh=True) as daemon, paired(daemon) as wire:
         daemon.call("contacts.add", name="Ana")
         wire.occupy(1)
         daemon.process.send_signal(number)

@@ -1,6 +1,6 @@
 """Computes what the vectors pin, on whichever processor runs it, without pytest or llama.cpp.
 
-python -m tests.portable.golden gpt2=PATH [smollm2=PATH]
+python -m tests.portable.golden [gpt2=PATH] [smollm2=PATH]
 """
 
 import hashlib
@@ -63,7 +63,7 @@ def expected_report(machine, processor, models):
         "processor": processor,
         "logits": {name: VECTORS[name]["logits"] for name in [*TOYS, *models]},
         "reference": {name: VECTORS[name]["logits"] for name in TOYS if name.startswith("toy")},
-        "secrets": [cover.SECRET] * len(cover.PATHS),
+        "secrets": [cover.SECRET] * len(cover.PATHS) if "gpt2" in models else None,
     }
 
 
@@ -89,7 +89,7 @@ def main():
             for name, network in networks.items()
             if name.startswith("toy")
         },
-        "secrets": cover.read_stored_covers(files["gpt2"]),
+        "secrets": cover.read_stored_covers(files["gpt2"]) if "gpt2" in files else None,
     }
     print(json.dumps(report))
 

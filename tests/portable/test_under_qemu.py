@@ -10,11 +10,20 @@ import pytest
 from tests.portable.golden import ROOT, expected_report
 
 
-@pytest.mark.xdist_group("emulated")
-def test_aarch64_gives_the_same_bits_and_the_same_secret(gpt2_file, tmp_path):
+def assert_pinned_bits(models, folder):
     # With a model cache of its own, it prepares the weights itself.
-    env = os.environ | {"PYTHON": sys.executable, "SHIMER_MODELS": str(tmp_path)}
-    command = [ROOT / ".ci/arm-python", "-m", "tests.portable.golden", f"gpt2={gpt2_file.path}"]
+    env = os.environ | {"PYTHON": sys.executable, "SHIMER_MODELS": str(folder)}
+    files = [f"{name}={file.path}" for name, file in models.items()]
+    command = [ROOT / ".ci/arm-python", "-m", "tests.portable.golden", *files]
     report = json.loads(subprocess.check_output(command, env=env))
     # qemu can show its guest this computer's /proc/cpuinfo, so LLVM may name any processor.
-    assert report == expected_report("aarch64", report["processor"], ["gpt2"])
+    assert report == expected_report("aarch64", report["processor"], models)
+
+
+def test_aarch64_gives_the_same_bits_for_every_architecture(tmp_path):
+    assert_pinned_bits({}, tmp_path)
+
+
+@pytest.mark.emulated_gpt2
+def test_aarch64_gives_gpt2s_bits_and_the_same_secrets(gpt2_file, tmp_path):
+    assert_pinned_bits({"gpt2": gpt2_file}, tmp_path)

@@ -6,7 +6,8 @@ from tests.support.daemon import shared
 @pytest.fixture(scope="package")
 def daemon(tmp_path_factory, gpt2_file):
     """A daemon with the contact Ana, which logs all that it can."""
-    with shared(tmp_path_factory.mktemp("daemon"), options=["--log-level", "debug"]) as daemon:
+    folder = tmp_path_factory.mktemp("daemon")
+    with shared(folder, options=["--log-level", "debug"], fresh=True) as daemon:
         daemon.call("contacts.add", name="Ana")
         yield daemon
         assert "ERROR" not in daemon.output()

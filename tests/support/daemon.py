@@ -5,6 +5,7 @@ import os
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from shimerd.client import Client
 from shimerd.server.pairings import Pairings
 from shimerd.system import address
 from shimerd.system.paths import models_dir
-from tests.support import forked
+from tests.support.forked import Forked
 
 PASSPHRASE = "walnut ferry ochre lantern sixty"
 COMMAND = [str(Path(sys.executable).with_name("shimer"))]
@@ -39,6 +40,18 @@ def free_port():
 def altered(code):
     """The command, with `code` run first to plant a fault or a probe in it."""
     return [sys.executable, "-c", f"{code}\nfrom shimerd.cli import main\nmain()"]
+
+
+def _run_forked(arguments, stdin, env):
+    with tempfile.TemporaryDirectory() as folder:
+        given, *outputs = files = [Path(folder, name) for name in ("in", "out", "errors")]
+        given.write_bytes(stdin)
+        process = Forked(arguments, env, files)
+        try:
+            status = process.wait(PATIENCE)
+        finally:
+            process.kill()
+        return subprocess.CompletedProcess(arguments, status, *map(Path.read_bytes, outputs))
 
 
 class Home:
@@ -72,7 +85,7 @@ class Home:
         arguments, env = [*map(str, arguments)], self.env | (env or {})
         stdin = stdin.encode() if isinstance(stdin, str) else stdin
         if self.command is COMMAND and not fresh:
-            result = forked.run(arguments, stdin, env, PATIENCE)
+            result = _run_forked(arguments, stdin, env)
         else:
             result = subprocess.run(
                 [*self.command, *arguments],
@@ -93,10 +106,11 @@ class Home:
 
 
 class Daemon(Home):
-    """`start` after `stop` uses the same port and pairing."""
+    """`start` after `stop` uses the same port and pairing. `fresh` is as for `cli`."""
 
-    def __init__(self, folder, passphrase=PASSPHRASE, port=0, env=None, options=()):
+    def __init__(self, folder, passphrase=PASSPHRASE, port=0, env=None, options=(), fresh=False):
         super().__init__(folder, passphrase, env)
+        self._fresh = fresh
         self.port = port
         self.process = None
         self._options = options
@@ -104,9 +118,13 @@ class Daemon(Home):
 
     def start(self):
         stale = address.find(self.home)
-        with (self.folder / "daemon.log").open("ab") as log:
-            streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
-            self.process = self.spawn("serve", "--port", self.port, *self._options, **streams)
+        arguments = [*map(str, ("serve", "--port", self.port, *self._options))]
+        with (path := self.folder / "daemon.log").open("ab") as log:
+            if self.command is COMMAND and not self._fresh:
+                self.process = Forked(arguments, self.env, [os.devnull, path, path])
+            else:
+                streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
+                self.process = self.spawn(*arguments, **streams)
 
         def published():
             assert self.process.poll() is None, self.output()
@@ -148,8 +166,8 @@ class Daemon(Home):
 
 
 @contextlib.contextmanager
-def running(folder, passphrase=PASSPHRASE, port=0, env=None, options=(), command=COMMAND):
-    daemon = Daemon(folder, passphrase, port, env, options)
+def running(folder, passphrase=PASSPHRASE, command=COMMAND, **settings):
+    daemon = Daemon(folder, passphrase, **settings)
     daemon.command = command
     try:
         yield daemon.start()
@@ -159,8 +177,8 @@ def running(folder, passphrase=PASSPHRASE, port=0, env=None, options=(), command
 
 
 @contextlib.contextmanager
-def shared(folder, options=()):
+def shared(folder, **settings):
     """A daemon for many tests. Its idle lock is off, since it may wait long between them."""
-    with running(folder, options=options) as daemon:
+    with running(folder, **settings) as daemon:
         daemon.call("settings.set", idle_minutes=0)
         yield daemon

@@ -2,45 +2,58 @@
 
 import multiprocessing
 import os
+import signal
 import sys
-import tempfile
-from pathlib import Path
-from subprocess import CompletedProcess
+from subprocess import TimeoutExpired
 
 from shimerd.cli import main
 
-_COMMANDS = ["commands", "contact", "doctor", "hide", "locking", "reveal", "style", "vault"]
+_COMMANDS = ["contact", "doctor", "hide", "locking", "reveal", "serve", "style", "vault"]
 _FORKS = multiprocessing.get_context("forkserver")
 # Nothing here may read a setting as it is imported, as huggingface_hub and `engines.native` do.
 _FORKS.set_forkserver_preload(
     [
-        *("pytest", "llama_cpp", "zxcvbn", "shimerd.client", "shimerd.engines.portable"),
+        *("pytest", "llama_cpp", "zxcvbn", "keyring", "shimerd.client", "shimerd.server.daemon"),
+        *("shimerd.engines.portable", "shimerd.cli.commands"),
         *(f"shimerd.cli.{name}" for name in _COMMANDS),
     ]
 )
-_STREAMS = {"stdin": "r", "stdout": "w", "stderr": "w"}
 
 
-def run(arguments, stdin, env, timeout):
-    """As `subprocess.run` would run `shimer`, with its output captured as bytes."""
-    with tempfile.TemporaryDirectory() as folder:
-        given, *outputs = (Path(folder, name) for name in _STREAMS)
-        given.write_bytes(stdin)
-        command = ["shimer", *arguments]
-        child = _FORKS.Process(target=_child, args=(command, env, folder))
-        child.start()
-        child.join(timeout)
-        status = child.exitcode
-        child.kill()
-        return CompletedProcess(command, status, *(file.read_bytes() for file in outputs))
+class Forked:
+    """A running `shimer`, with the methods of `subprocess.Popen`. Its three streams are files."""
+
+    def __init__(self, arguments, env, files):
+        self._child = _FORKS.Process(target=_run, args=(arguments, env, files), daemon=True)
+        self._child.start()
+        self.pid = self._child.pid
+
+    def poll(self):
+        return self._child.exitcode
+
+    def wait(self, timeout=None):
+        self._child.join(timeout)
+        if self.poll() is None:
+            raise TimeoutExpired("shimer", timeout)
+        return self.poll()
+
+    def send_signal(self, number):
+        if self.poll() is None:
+            os.kill(self.pid, number)
+
+    def terminate(self):
+        self.send_signal(signal.SIGTERM)
+
+    def kill(self):
+        self.send_signal(signal.SIGKILL)
 
 
-def _child(command, env, folder):
+def _run(arguments, env, files):
     os.setsid()
     os.environ.clear()
     os.environ.update(env)
-    for descriptor, (name, mode) in enumerate(_STREAMS.items()):
-        setattr(sys, name, Path(folder, name).open(mode))  # noqa: SIM115
+    for descriptor, (name, mode) in enumerate({"stdin": "r", "stdout": "a", "stderr": "a"}.items()):
+        setattr(sys, name, open(files[descriptor], mode, buffering=1))  # noqa: SIM115
         os.dup2(getattr(sys, name).fileno(), descriptor)  # for what native code writes
-    sys.argv = command
+    sys.argv = ["shimer", *arguments]
     main()

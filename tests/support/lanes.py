@@ -3,15 +3,19 @@
 A lane is a folder, whose tests share daemons and models, or else all that runs in Firefox.
 """
 
+import gc
+
 import pytest
 
-# Longest first, so that the workers finish together. The rest are short.
-_ORDER = ["window", "firefox", "emulated", "page", "codec", "vault", "server", "cli", "launcher"]
+# The two longest start at once, beside lanes that compute while the browsers wait. The short ones,
+# which are not named, come last, so that the workers finish together.
+_ORDER = [
+    *("window", "firefox", "codec", "vault", "server", "launcher"),
+    *("page", "cli", "portable", "benchmarks"),
+]
 
 
 def _lane(item):
-    if mark := item.get_closest_marker("xdist_group"):
-        return mark.args[0]
     if "browser" in item.fixturenames and item.callspec.params["browser"] == "firefox":
         return "firefox"
     return item.path.parent.name
@@ -23,3 +27,7 @@ def pytest_collection_modifyitems(items):
         item.add_marker(pytest.mark.xdist_group(_lane(item)))
     ranks = {lane: rank for rank, lane in enumerate(_ORDER)}
     items.sort(key=lambda item: ranks.get(_lane(item), len(ranks)))
+
+
+def pytest_collection_finish():
+    gc.freeze()  # or the garbage collector keeps walking all that the tests have imported

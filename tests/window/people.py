@@ -11,7 +11,8 @@ import pytest
 from tests.window.window import Window
 
 ANA, BEN = "Anaïs Quyzwick", "Benedykt Voxjump"
-SECRET = "Noon, north gate"
+# It packs into three bytes, so its posts are as quick to write as any.
+SECRET = "Meet me at the station"
 LONG_SECRET = (
     "They moved the meeting to the old library on Thursday. Bring the printed list and leave your "
     "phone at home. If the side door is shut, wait at the tram stop until ten past and then go."

@@ -2,8 +2,6 @@
 
 from urllib.parse import parse_qs, urlsplit
 
-import pytest
-
 from tests.support.browsers import launch, wait_for
 from tests.window.people import ANA, SECRET, box, feed, from_menu
 from tests.window.window import Window
@@ -11,8 +9,8 @@ from tests.window.window import Window
 COMPOSER = '<form action="/publish"><textarea name="text"></textarea><button>Post</button></form>'
 
 
-def pair_by_hand(browser, daemon):
-    window = Window(browser.first_run)
+def pair_by_hand(first_run, daemon):
+    window = Window(first_run)
     window.front()
     window.push("Use another port")
     window.fill("Port", str(daemon.port))
@@ -28,10 +26,10 @@ def published(browser):
     return [parse_qs(address.query)["text"][0] for address in addresses]
 
 
-@pytest.mark.parametrize("name", ["chromium", "firefox"])
-def test_a_secret_crosses_a_public_page(name, ana, ben, tmp_path):
-    with launch(name, tmp_path / "ana") as browser:
-        pair_by_hand(browser, ana)
+def test_a_secret_crosses_a_public_page(browser, ana, ben, tmp_path):
+    bens = browser
+    with launch(bens.name, tmp_path / "ana") as browser:
+        pair_by_hand(browser.first_run, ana)
         page = browser.open(COMPOSER)
         window = from_menu(page, "textarea", "hide")
 
@@ -50,8 +48,7 @@ def test_a_secret_crosses_a_public_page(name, ana, ben, tmp_path):
         [post] = wait_for(lambda: published(browser), "the post")
 
     assert SECRET not in post
-    with launch(name, tmp_path / "ben") as browser:
-        pair_by_hand(browser, ben)
-        page = browser.open(feed("Lovely weather today.", post))
-        window = from_menu(page, page.select("#post1"), "reveal")
-        assert window.secrets() == [[ANA, SECRET]]
+    pair_by_hand(bens.open_window(), ben)
+    page = bens.open(feed("Lovely weather today.", post))
+    window = from_menu(page, page.select("#post1"), "reveal")
+    assert window.secrets() == [[ANA, SECRET]]

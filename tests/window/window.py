@@ -25,6 +25,8 @@ return found.violations.flatMap(({ id, nodes }) => nodes.map((it) => `${id}: ${i
 
 
 class Window(Tab):
+    glances = 40
+
     def __init__(self, tab):
         super().__init__(tab.browser, tab.handle)
 

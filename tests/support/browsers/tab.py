@@ -4,6 +4,10 @@ from .waiting import TIMEOUT, wait_for
 
 
 class Tab:
+    #: How often the page itself looks again for each time that `wait` asks it, which costs more.
+    #: Only a page that is on show and never navigates can: its timers run, and it will answer.
+    glances = 0
+
     def __init__(self, browser, handle):
         self.browser = browser
         self.handle = handle
@@ -17,7 +21,11 @@ class Tab:
 
     def wait(self, expression, *args, timeout=TIMEOUT):
         """Return the expression's first true value."""
-        body = f"const value = ({expression}); return value?.nodeType ? true : value;"
+        body = f"""for (let glances = {self.glances}; ; glances--) {{
+              const value = ({expression});
+              if (value || !glances) return value?.nodeType ? true : value;
+              await new Promise((again) => setTimeout(again, 25));
+            }}"""
         try:
             return wait_for(lambda: self.run(body, *args), f"{expression} {args}", timeout)
         except TimeoutError as error:
