@@ -145,7 +145,7 @@ def routes(environment: Environment, rebuild: bool) -> Iterator[tuple[list[str],
     if not (own_flags or rebuild) and (index := wheel_index(environment)):
         say("Looking for a ready-built llama.cpp.")
         yield ["--only-binary", ":all:", "--retries", "1", "--index-url", index], {}
-        say("No ready-built llama.cpp could be fetched that works on this computer.")
+        say("No working ready-built llama.cpp was found. Ignore any error from pip above.")
     if needed:
         sys.exit(f"llama.cpp needs a C++ compiler. Install one, then run this again:\n  {needed}")
     say("Compiling llama.cpp, which takes a few minutes.")
