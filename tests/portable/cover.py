@@ -1,6 +1,6 @@
 """Stored covers, one of each format, read through the whole library but without llama.cpp.
 
-python -m tests.portable.cover    writes format 2's anew; once that is released, never do so
+They stand for posts already published, so they are never written again.
 """
 
 import hashlib
@@ -78,35 +78,3 @@ def _digest(pieces):
 
 def _secrets(engine, friend, cover):
     return [message.secret for message in shimer.reveal(engine, [friend], cover).messages]
-
-
-def main():
-    from tests.support.models import gpt2
-
-    answers = set()
-
-    class Recording(PortableEngine):
-        def tokenize(self, text):
-            answers.add(tokens := tuple(super().tokenize(text)))
-            return list(tokens)
-
-    # Reading gets an engine of its own, since the library remembers what a tokenizer has said.
-    with closing(PortableEngine(gpt2())) as writer, closing(Recording(gpt2())) as reader:
-        friend = contact(gpt2(), 2)
-        draft = shimer.Draft(writer, friend, SECRET, limit=None, lead="", steer=True)
-        draft.finish()
-        [post] = draft.posts
-        assert post.steerable, "it must have forks"
-        cover = post.text
-        assert _secrets(reader, friend, cover) == [SECRET]
-        vector = {
-            "cover": cover,
-            "pieces": _digest([*map(reader.token_bytes, range(reader.vocabulary_size))]),
-            "answers": " ".join("+".join(map(str, answer)) for answer in sorted(answers)),
-        }
-    PATHS[2].write_text(json.dumps(vector, indent=2) + "\n")
-    print(cover)
-
-
-if __name__ == "__main__":
-    main()
