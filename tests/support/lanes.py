@@ -30,4 +30,6 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    gc.freeze()  # or the garbage collector keeps walking all that the tests have imported
+    # Or the garbage collector keeps walking all that the tests have imported.
+    gc.freeze()
+    gc.set_threshold(50_000)
