@@ -48,7 +48,8 @@ class Browser:
         self.control.run(
             """const { id } = await chrome.windows.getCurrent();
             const place = { state: "normal", left: 0, top: 0, width: 900, height: 850 };
-            await chrome.windows.update(id, place);"""
+            await chrome.windows.update(id, place);
+            chrome.contextMenus.onClicked.addListener((it) => window.hear?.(it.menuItemId));"""
         )
         # While this stays open, the usual site's pages need no new process.
         self.open("")
@@ -111,15 +112,24 @@ class Browser:
         """Right-click and choose "hide", "reveal" or "revealAll". Follow with `next_window`.
 
         Where two items apply they are `nested` in a submenu, of which this chooses the first.
+        A busy browser's menu can lose keys, so this tries until the browser reports a choice.
         """
-        tab.front()
-        with self.screen.popup("the context menu"):
-            self.point(tab, target, button=3)
-        self.screen.press(*["Up"] * self.driver.menu_depth[item])
-        if nested:
-            with self.screen.popup("the submenu"):
-                self.screen.press("Right")
-        self.screen.press("Return")
+
+        def choose():
+            self.control.run("window.chosen = new Promise((heard) => { window.hear = heard; });")
+            tab.front()
+            with self.screen.popup("the context menu"):
+                self.point(tab, target, button=3)
+            self.screen.press(*["Up"] * self.driver.menu_depth[item])
+            if nested:
+                with self.screen.popup("the submenu"):
+                    self.screen.press("Right")
+            self.screen.press("Return")
+            silence = "new Promise((end) => setTimeout(end, 20_000))"
+            chosen = self.control.get(f"await Promise.race([window.chosen, {silence}])")
+            return chosen or self.screen.press("Escape")
+
+        assert wait_for(choose, "a choice from the menu") == item
 
     def allow(self, tab, target):
         """Click something that asks for a site, and agree in the browser's own prompt.
