@@ -1,5 +1,7 @@
 BIN := .venv/bin
 INSTALL := sh installer/python install.py
+# The tests start hundreds of processes, which should not each compile the source.
+unexport PYTHONDONTWRITEBYTECODE
 # Three workers of one thread keep two cores busy while a browser waits. See tests/support/lanes.py.
 PYTEST := SHIMER_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
 	--numprocesses 3 --dist loadgroup --no-loadscope-reorder
@@ -27,7 +29,6 @@ test-arm: test-tools
 
 test-tools: .venv/tools-installed node_modules/.package-lock.json .cache/arm-root/compiled
 	.ci/system-packages
-	$(BIN)/python -m compileall -q codec daemon benchmarks tests/support
 	$(BIN)/shimer model pull gpt2
 
 .cache/arm-root/compiled: .venv/tools-installed $(shell find daemon/shimerd/engines/portable -name '*.py')

@@ -7,12 +7,15 @@ import sys
 from subprocess import TimeoutExpired
 
 from shimerd.cli import main
+from shimerd.vault import envelope
+from tests.support.derivations import own_folder, remembering
 
 _COMMANDS = ["contact", "doctor", "hide", "locking", "reveal", "serve", "style", "vault"]
 _FORKS = multiprocessing.get_context("forkserver")
 # Nothing here may read a setting as it is imported, as huggingface_hub and `engines.native` do.
 _FORKS.set_forkserver_preload(
     [
+        "tests.support.derivations",
         *("pytest", "llama_cpp", "zxcvbn", "keyring", "shimerd.client", "shimerd.server.daemon"),
         *("shimerd.engines.portable", "shimerd.cli.commands"),
         *(f"shimerd.cli.{name}" for name in _COMMANDS),
@@ -24,7 +27,8 @@ class Forked:
     """A running `shimer`, with the methods of `subprocess.Popen`. Its three streams are files."""
 
     def __init__(self, arguments, env, files):
-        self._child = _FORKS.Process(target=_run, args=(arguments, env, files), daemon=True)
+        work = arguments, env, files, own_folder()
+        self._child = _FORKS.Process(target=_run, args=work, daemon=True)
         self._child.start()
         self.pid = self._child.pid
 
@@ -48,7 +52,8 @@ class Forked:
         self.send_signal(signal.SIGKILL)
 
 
-def _run(arguments, env, files):
+def _run(arguments, env, files, derivations):
+    envelope.Argon2id = remembering(derivations)
     os.setsid()
     os.environ.clear()
     os.environ.update(env)

@@ -103,10 +103,10 @@ class Browser:
         self._kept.add(window.handle)
         return window
 
-    def point(self, tab, target, button=1):
+    def point(self, tab, target):
         """Click with the real pointer. See `Tab.locate` for targets."""
         tab.front()
-        self.screen.xdotool("mousemove", *tab.locate(target), "click", button)
+        self.screen.xdotool("mousemove", *tab.locate(target), "click", 1)
 
     def menu(self, tab, target, item, nested=False):
         """Right-click and choose "hide", "reveal" or "revealAll". Follow with `next_window`.
@@ -118,8 +118,9 @@ class Browser:
         def choose():
             self.control.run("window.chosen = new Promise((heard) => { window.hear = heard; });")
             tab.front()
+            place = tab.locate(target)
             with self.screen.popup("the context menu"):
-                self.point(tab, target, button=3)
+                self.screen.xdotool("mousemove", *place, "click", 3)
             self.screen.press(*["Up"] * self.driver.menu_depth[item])
             if nested:
                 with self.screen.popup("the submenu"):

@@ -81,7 +81,7 @@ class Firefox:
         self._client.start_session({"acceptInsecureCerts": True})
         cleanup.callback(self._client.delete_session)
         self._client.timeout.script = TIMEOUT
-        self._first = self._client.current_window_handle
+        self._first = self._current = self._client.current_window_handle
         self._id = Addons(self._client).install(str(extension), temp=True)
 
     def _as_browser(self, script, *args):
@@ -96,7 +96,10 @@ class Firefox:
         self._as_browser("gBrowser.addTrustedTab(arguments[0])", url)
 
     def _in(self, handle):
-        self._client.switch_to_window(handle, focus=False)
+        if handle != self._current:
+            self._current = None
+            self._client.switch_to_window(handle, focus=False)
+            self._current = handle
         return self._client
 
     def handles(self):
@@ -143,6 +146,7 @@ class Firefox:
 
     def front(self, handle):
         self._client.switch_to_window(handle, focus=True)
+        self._current = handle
 
     def screenshot(self, handle):
         return self._in(handle).screenshot(format="binary", full=False)
