@@ -57,7 +57,8 @@ def test_a_post_is_picked_by_keys(ana, bo, tmp_path, where):
 
 
 def test_leaving_the_picker_writes_nothing(ana, tmp_path):
-    with picker(ana, tmp_path, "decoy", "--to", "Bo") as terminal:
+    # A decoy of any other size may have no room for choices.
+    with picker(ana, tmp_path, "decoy", "--to", "Bo", "--pad") as terminal:
         terminal.send("q")
         terminal.expect(pexpect.EOF)
         assert terminal.wait() == 2

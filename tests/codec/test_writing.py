@@ -10,6 +10,8 @@ from shimer import SITES, Profile, Style, check_lead, decoy, hide
 from shimer.errors import LeadError, StyleError
 from shimer.sampling.sampler import Sampler
 from shimer.text.blocklist import is_blocked
+from shimer.writing.cover import Cargo
+from shimer.writing.writer import Writer
 from shimerd.engines import open_engine
 from tests.codec.helpers import secrets_in
 from tests.codec.toy import ToyModel
@@ -100,6 +102,18 @@ def test_too_little_entropy_ends_in_an_error(portable, ada):
 def test_a_model_with_no_choice_at_all_ends_in_an_error(toy_contact):
     with pytest.raises(StyleError):
         hide(ToyModel(spread=1e4), toy_contact, "ok")
+
+
+@pytest.mark.parametrize(("size", "together"), [(20, 8), (100, 3), (400, 1)])
+def test_no_more_drafts_run_together_than_the_context_holds(
+    portable, ben, monkeypatch, size, together
+):
+    def stop(paths):
+        raise InterruptedError(len(paths))
+
+    monkeypatch.setattr(portable, "branch", stop)
+    with pytest.raises(InterruptedError, match=f"^{together}$"):
+        Writer(Sampler(portable, ben), None).write(Cargo(bytes(size)), 16, lambda _: None)
 
 
 def test_a_decoy_fits_and_carries_nothing(portable, ada):

@@ -49,6 +49,11 @@ class Gauge:
         bits = room * self.bits - (MARK_BITS if self._sampler.mark else 0)
         return bits / fork_cost(forks) / 8 - self._sampler.keys.overhead
 
+    def drafts_at_once(self, payload: bytes) -> int:
+        """How many covers of a payload the context holds. More would keep evicting each other."""
+        bits = 8 * (len(payload) + self._sampler.keys.overhead) + MARK_BITS
+        return max(int(self._sampler.room * _BITS_PER_TOKEN / bits), 1)
+
     def learn(self, bits: float, room: float) -> None:
         """Take in one token."""
         self._bits += bits

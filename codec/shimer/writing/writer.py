@@ -45,7 +45,7 @@ class Writer:
         They run side by side if the model can do that cheaply, and otherwise fewer are tried.
         """
         rows = Rows(self.sampler, branching=tries > 1)
-        lanes = min(rows.width, _LANES)
+        lanes = min(rows.width, _LANES, self.gauge.drafts_at_once(cargo.payload))
         tries = tries if lanes > 1 else math.ceil(tries / _WORTH_OF_LANES)
         drafts: list[_Try] = []
         while tries or drafts:
