@@ -26,6 +26,7 @@ class Gauge:
     def __init__(self, sampler: Sampler, limit: Limit | None) -> None:
         self._sampler = sampler
         self._limit = limit
+        self._mark_bits = MARK_BITS if sampler.mark else 0
         self._expected = _BITS_PER_TOKEN * sampler.room
         if limit:
             self._expected = min(self._expected, _BITS_PER_CHARACTER * limit.size)
@@ -46,12 +47,12 @@ class Gauge:
 
     def capacity(self, room: float, forks: Forks | None = None) -> float:
         """The bytes of payload that this share of a post can be expected to hold."""
-        bits = room * self.bits - (MARK_BITS if self._sampler.mark else 0)
+        bits = room * self.bits - self._mark_bits
         return bits / fork_cost(forks) / 8 - self._sampler.keys.overhead
 
     def drafts_at_once(self, payload: bytes) -> int:
         """How many covers of a payload the context holds. More would keep evicting each other."""
-        bits = 8 * (len(payload) + self._sampler.keys.overhead) + MARK_BITS
+        bits = 8 * (len(payload) + self._sampler.keys.overhead) + self._mark_bits
         return max(int(self._sampler.room * _BITS_PER_TOKEN / bits), 1)
 
     def learn(self, bits: float, room: float) -> None:
