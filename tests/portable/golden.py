@@ -1,6 +1,6 @@
 """Computes what the vectors pin, on whichever processor runs it, without pytest or llama.cpp.
 
-python -m tests.portable.golden [gpt2=PATH] [smollm2=PATH]
+python -m tests.portable.golden [toys] [gpt2=PATH] [smollm2=PATH]
 """
 
 import hashlib
@@ -56,14 +56,19 @@ def compiled_logits(network, tokens, sizes, threads):
     return np.vstack(rows)
 
 
-def expected_report(machine, processor, models):
-    """What `main` must print."""
+def arguments(files, with_toys):
+    return ["toys"] * with_toys + [f"{name}={file.path}" for name, file in files.items()]
+
+
+def expected_report(machine, processor, files, with_toys):
+    """What `main` must print, given those `arguments`."""
+    names = [*TOYS, *files] if with_toys else files
     return {
         "machine": machine,
         "processor": processor,
-        "logits": {name: VECTORS[name]["logits"] for name in [*TOYS, *models]},
-        "reference": {name: VECTORS[name]["logits"] for name in TOYS if name.startswith("toy")},
-        "secrets": [cover.SECRET] * len(cover.PATHS) if "gpt2" in models else None,
+        "logits": {name: VECTORS[name]["logits"] for name in names},
+        "reference": {name: VECTORS[name]["logits"] for name in names if name.startswith("toy")},
+        "secrets": [cover.SECRET] * len(cover.PATHS) if "gpt2" in files else None,
     }
 
 
@@ -73,9 +78,10 @@ def main():
     self_check()
     for name in encodings.DIGESTS:
         encodings.check_decoding(gguf.GGMLQuantizationType[name])
-    paths = dict(argument.split("=", 1) for argument in sys.argv[1:])
+    paths = dict(argument.split("=", 1) for argument in sys.argv[1:] if argument != "toys")
     files = {name: pinned_file(name, Path(path)) for name, path in paths.items()}
-    networks = {name: toys.network_of(make()) for name, make in TOYS.items()}
+    makers = TOYS if "toys" in sys.argv else {}
+    networks = {name: toys.network_of(make()) for name, make in makers.items()}
     networks |= {name: load_network(file) for name, file in files.items()}
     report = {
         "machine": platform.machine(),

@@ -23,6 +23,7 @@ from tests.portable.golden import (
     ROOT,
     TOYS,
     VECTORS,
+    arguments,
     compiled_logits,
     digest,
     expected_report,
@@ -108,7 +109,7 @@ def test_the_reference_gives_every_row_that_opens_the_stored_cover():
 @pytest.mark.parametrize(("processor", "features"), list(lesser_processors()))
 def test_code_for_a_lesser_processor(processor, features):
     settings = {"NUMBA_CPU_NAME": processor, "NUMBA_CPU_FEATURES": features}
-    files = [f"{name}={file().path}" for name, file in FILES.items()]
-    command = [sys.executable, "-m", "tests.portable.golden", *files]
+    files = {name: file() for name, file in FILES.items()}
+    command = [sys.executable, "-m", "tests.portable.golden", *arguments(files, with_toys=True)]
     report = json.loads(subprocess.check_output(command, cwd=ROOT, env=os.environ | settings))
-    assert report == expected_report(platform.machine(), processor, FILES)
+    assert report == expected_report(platform.machine(), processor, files, with_toys=True)

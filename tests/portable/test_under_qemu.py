@@ -7,23 +7,22 @@ import sys
 
 import pytest
 
-from tests.portable.golden import ROOT, expected_report
+from tests.portable.golden import ROOT, arguments, expected_report
 
 
-def assert_pinned_bits(models, folder):
+def assert_pinned_bits(folder, files, with_toys):
     # With a model cache of its own, it prepares the weights itself.
     env = os.environ | {"PYTHON": sys.executable, "SHIMER_MODELS": str(folder)}
-    files = [f"{name}={file.path}" for name, file in models.items()]
-    command = [ROOT / ".ci/arm-python", "-m", "tests.portable.golden", *files]
+    command = [ROOT / ".ci/arm-python", "-m", "tests.portable.golden", *arguments(files, with_toys)]
     report = json.loads(subprocess.check_output(command, env=env))
     # qemu can show its guest this computer's /proc/cpuinfo, so LLVM may name any processor.
-    assert report == expected_report("aarch64", report["processor"], models)
+    assert report == expected_report("aarch64", report["processor"], files, with_toys)
 
 
 def test_aarch64_gives_the_same_bits_for_every_architecture(tmp_path):
-    assert_pinned_bits({}, tmp_path)
+    assert_pinned_bits(tmp_path, {}, with_toys=True)
 
 
 @pytest.mark.emulated_gpt2
 def test_aarch64_gives_gpt2s_bits_and_the_same_secrets(gpt2_file, tmp_path):
-    assert_pinned_bits({"gpt2": gpt2_file}, tmp_path)
+    assert_pinned_bits(tmp_path, {"gpt2": gpt2_file}, with_toys=False)

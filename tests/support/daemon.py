@@ -42,18 +42,6 @@ def altered(code):
     return [sys.executable, "-c", f"{code}\nfrom shimerd.cli import main\nmain()"]
 
 
-def _run_forked(arguments, stdin, env):
-    with tempfile.TemporaryDirectory() as folder:
-        given, *outputs = files = [Path(folder, name) for name in ("in", "out", "errors")]
-        given.write_bytes(stdin)
-        process = Forked(arguments, env, files)
-        try:
-            status = process.wait(PATIENCE)
-        finally:
-            process.kill()
-        return subprocess.CompletedProcess(arguments, status, *map(Path.read_bytes, outputs))
-
-
 class Home:
     """One user's computer. It shares the model cache and has no keyring, unless `env` says so.
 
@@ -77,36 +65,44 @@ class Home:
         }
         self.env = {name: str(value) for name, value in settings.items() if value is not None}
 
-    def cli(self, *arguments, stdin="", env=None, fresh=False):
-        """Run a command to its end. `stdin` is text or bytes; the output is text, untranslated.
+    def _start(self, arguments, files, fresh, env=None):
+        """Start a command whose three streams are files.
 
         Its process is forked, unless it is altered or is to be `fresh`: the installed program.
         """
         arguments, env = [*map(str, arguments)], self.env | (env or {})
-        stdin = stdin.encode() if isinstance(stdin, str) else stdin
         if self.command is COMMAND and not fresh:
-            result = _run_forked(arguments, stdin, env)
-        else:
-            result = subprocess.run(
-                [*self.command, *arguments],
-                input=stdin,
-                env=env,
-                capture_output=True,
-                timeout=PATIENCE,
-                start_new_session=True,
-            )
-        result.stdout, result.stderr = result.stdout.decode(), result.stderr.decode()
-        return result
+            return Forked(arguments, env, files)
+        with (
+            open(files[0], "rb") as given,
+            open(files[1], "ab") as out,
+            open(files[2], "ab") as err,
+        ):
+            return self.spawn(*arguments, env=env, stdin=given, stdout=out, stderr=err)
+
+    def cli(self, *arguments, stdin="", env=None, fresh=False):
+        """Run a command to its end. `stdin` is text or bytes; the output is text, untranslated."""
+        with tempfile.TemporaryDirectory() as folder:
+            given, *outputs = files = [Path(folder, name) for name in ("in", "out", "errors")]
+            given.write_bytes(stdin.encode() if isinstance(stdin, str) else stdin)
+            process = self._start(arguments, files, fresh, env)
+            try:
+                status = process.wait(PATIENCE)
+            finally:
+                process.kill()
+            texts = (path.read_bytes().decode() for path in outputs)
+            return subprocess.CompletedProcess(arguments, status, *texts)
 
     def spawn(self, *arguments, **options):
         """Start a command, with pipes unless `options` says otherwise."""
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         command = [*self.command, *map(str, arguments)]
-        return subprocess.Popen(command, env=self.env, start_new_session=True, **pipes | options)
+        options = pipes | {"env": self.env} | options
+        return subprocess.Popen(command, start_new_session=True, **options)
 
 
 class Daemon(Home):
-    """`start` after `stop` uses the same port and pairing. `fresh` is as for `cli`."""
+    """`start` after `stop` uses the same port and pairing. `fresh` is as for `_start`."""
 
     def __init__(self, folder, passphrase=PASSPHRASE, port=0, env=None, options=(), fresh=False):
         super().__init__(folder, passphrase, env)
@@ -118,13 +114,9 @@ class Daemon(Home):
 
     def start(self):
         stale = address.find(self.home)
-        arguments = [*map(str, ("serve", "--port", self.port, *self._options))]
-        with (path := self.folder / "daemon.log").open("ab") as log:
-            if self.command is COMMAND and not self._fresh:
-                self.process = Forked(arguments, self.env, [os.devnull, path, path])
-            else:
-                streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
-                self.process = self.spawn(*arguments, **streams)
+        (log := self.folder / "daemon.log").touch()
+        arguments = "serve", "--port", self.port, *self._options
+        self.process = self._start(arguments, [os.devnull, log, log], self._fresh)
 
         def published():
             assert self.process.poll() is None, self.output()

@@ -21,7 +21,7 @@ def shared_browser(tmp_path_factory):
         @cache
         def start(name):
             browser = stack.enter_context(launch(name, tmp_path_factory.mktemp(name)))
-            browser.reset()
+            browser.share()
             return browser
 
         yield start

@@ -51,9 +51,15 @@ class Browser:
             await chrome.windows.update(id, place);
             chrome.contextMenus.onClicked.addListener((it) => window.hear?.(it.menuItemId));"""
         )
+        self._kept = set()
+
+    def share(self):
+        """Make ready for many tests, each of which ends with `reset`."""
         # While this stays open, the usual site's pages need no new process.
         self.open("")
-        self._kept = {it for it in driver.handles() if "/window.html" not in driver.url(it)}
+        handles = self.driver.handles()
+        self._kept = {it for it in handles if "/window.html" not in self.driver.url(it)}
+        self.reset()
 
     def _control_tab(self):
         url = f"{self.origin}/styles/base.css"
@@ -112,7 +118,7 @@ class Browser:
         """Right-click and choose "hide", "reveal" or "revealAll". Follow with `next_window`.
 
         Where two items apply they are `nested` in a submenu, of which this chooses the first.
-        A busy browser's menu can lose keys, so this tries until the browser reports a choice.
+        It tries until the browser reports a choice: the menu itself is not what is tested.
         """
 
         def choose():
