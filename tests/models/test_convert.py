@@ -1,4 +1,4 @@
-"""The conversion of GPT-2, whose output is pinned, on a miniature with the same layout."""
+"""The conversions, whose output is pinned, on miniatures with the same layouts."""
 
 import dataclasses
 import hashlib
@@ -13,8 +13,10 @@ from shimerd.errors import DownloadError
 from shimerd.models import CATALOGUE, CatalogueEntry, ModelInfo
 from shimerd.models.catalogue import HubFile
 
-# If this changes with a new `gguf` or on a new platform, so would the hash of gpt2 itself.
+# If these change with a new `gguf` or on a new platform, so would the real models' hashes.
 MINIATURE_SHA256 = "7ac17524e42c5ceae76b7869c9147b4a92a10399be67ff809ca65e9165575606"
+SMOL_SHA256 = "4cbf8f53ad6755d846474af9e1c1fddd08a98b8b89f19a2a3234a57227608e1d"
+VOCABULARY = {"Ġa": 2, "Ġ": 0, "a": 1, "<|endoftext|>": 3}
 WIDTH = 32
 LAYERS = {
     "h.0.ln_1": (WIDTH,),
@@ -25,6 +27,19 @@ LAYERS = {
     "h.0.mlp.c_proj": (4 * WIDTH, WIDTH),
     "ln_f": (WIDTH,),
 }
+SMOL_LAYERS = {
+    "embed_tokens": (4, WIDTH),
+    "layers.0.input_layernorm": (WIDTH,),
+    "layers.0.self_attn.q_proj": (WIDTH, WIDTH),
+    "layers.0.self_attn.k_proj": (WIDTH // 2, WIDTH),
+    "layers.0.self_attn.v_proj": (WIDTH // 2, WIDTH),
+    "layers.0.self_attn.o_proj": (WIDTH, WIDTH),
+    "layers.0.post_attention_layernorm": (WIDTH,),
+    "layers.0.mlp.gate_proj": (2 * WIDTH, WIDTH),
+    "layers.0.mlp.up_proj": (2 * WIDTH, WIDTH),
+    "layers.0.mlp.down_proj": (WIDTH, 2 * WIDTH),
+    "norm": (WIDTH,),
+}
 
 
 def noise(name, shape):
@@ -33,37 +48,83 @@ def noise(name, shape):
     return (np.frombuffer(data, "<i2") / 2**15).astype(np.float32).reshape(shape)
 
 
+def publish(hub, monkeypatch, name, sha256, files):
+    parts = []
+    for file, data in files.items():
+        data = data if isinstance(data, bytes) else json.dumps(data).encode()
+        hub.files[source := f"someone/{name}/{file}"] = data
+        parts.append(HubFile(source, hashlib.sha256(data).hexdigest(), len(data)))
+    entry = CatalogueEntry(ModelInfo(name, sha256, 20_000), "MIT", "", parts=tuple(parts))
+    monkeypatch.setitem(CATALOGUE, name, entry)
+
+
 @pytest.fixture
 def miniature(hub, monkeypatch):
     shapes = {"wte.weight": (4, WIDTH), "wpe.weight": (8, WIDTH)}
     for layer, shape in LAYERS.items():
         shapes |= {f"{layer}.weight": shape, f"{layer}.bias": shape[-1:]}
-    config = {"n_layer": 1, "n_positions": 8, "n_embd": WIDTH, "n_head": 2}
+    config = {"model_type": "gpt2", "n_layer": 1, "n_positions": 8, "n_embd": WIDTH, "n_head": 2}
     files = {
-        "config.json": json.dumps(
-            config | {"layer_norm_epsilon": 1e-5, "eos_token_id": 3}
-        ).encode(),
-        "vocab.json": json.dumps({"Ġa": 2, "Ġ": 0, "a": 1, "<|endoftext|>": 3}).encode(),
+        "config.json": config | {"layer_norm_epsilon": 1e-5, "eos_token_id": 3},
+        "vocab.json": VOCABULARY,
         "merges.txt": "#version: 0.2\nĠ a\n".encode(),
         "model.safetensors": safetensors.numpy.save({n: noise(n, s) for n, s in shapes.items()}),
     }
-    hub.files = {f"someone/miniature/{name}": data for name, data in files.items()}
-    parts = [HubFile(s, hashlib.sha256(d).hexdigest(), len(d)) for s, d in hub.files.items()]
-    info = ModelInfo("miniature", MINIATURE_SHA256, 20_000)
-    monkeypatch.setitem(CATALOGUE, "miniature", CatalogueEntry(info, "MIT", "", parts=tuple(parts)))
+    publish(hub, monkeypatch, "miniature", MINIATURE_SHA256, files)
+
+
+@pytest.fixture
+def smol(hub, monkeypatch):
+    """Gives the published tensors as float32. The file holds their upper halves: bfloat16."""
+    halves = {
+        f"model.{name}.weight": (noise(name, shape).view("<u4") >> 16).astype("<u2")
+        for name, shape in SMOL_LAYERS.items()
+    }
+    sizes = {"hidden_size": WIDTH, "intermediate_size": 2 * WIDTH, "num_hidden_layers": 1}
+    sizes |= {"num_attention_heads": 4, "num_key_value_heads": 2, "max_position_embeddings": 8}
+    others = {"model_type": "llama", "rms_norm_eps": 1e-5, "rope_theta": 130000, "eos_token_id": 3}
+    files = {
+        "config.json": sizes | others,
+        "tokenizer.json": {
+            "model": {"vocab": VOCABULARY, "merges": ["Ġ a"]},
+            "added_tokens": [{"id": 3}],
+        },
+        "model.safetensors": safetensors.numpy.save(halves),
+    }
+    publish(hub, monkeypatch, "smol", SMOL_SHA256, files)
+    return {name: (it.astype("<u4") << 16).view("<f4") for name, it in halves.items()}
+
+
+def converted(store, name, sha256):
+    file = store.pull(name)
+    assert hashlib.sha256(file.path.read_bytes()).hexdigest() == sha256
+    assert not list(store.folder.rglob("*.safetensors"))
+    return {tensor.name: tensor for tensor in gguf.GGUFReader(file.path).tensors}
+
+
+def assert_quantizes(tensor, published):
+    assert tensor.tensor_type == gguf.GGMLQuantizationType.Q8_0
+    assert np.allclose(gguf.dequantize(tensor.data, tensor.tensor_type), published, atol=0.005)
 
 
 def test_conversion_gives_the_pinned_file_and_keeps_nothing_else(store, miniature):
-    file = store.pull("miniature")
-    assert hashlib.sha256(file.path.read_bytes()).hexdigest() == MINIATURE_SHA256
-    assert not list(store.folder.rglob("*.safetensors"))
-    up = next(t for t in gguf.GGUFReader(file.path).tensors if t.name == "blk.0.ffn_up.weight")
-    assert up.tensor_type == gguf.GGMLQuantizationType.Q8_0
-    published = noise("h.0.mlp.c_fc.weight", LAYERS["h.0.mlp.c_fc"])
-    assert np.allclose(gguf.dequantize(up.data, up.tensor_type), published.T, atol=0.005)
+    up = converted(store, "miniature", MINIATURE_SHA256)["blk.0.ffn_up.weight"]
+    assert_quantizes(up, noise("h.0.mlp.c_fc.weight", LAYERS["h.0.mlp.c_fc"]).T)
 
 
-def test_a_cancelled_conversion_keeps_the_downloads(store, hub, miniature):
+def test_smollm2_is_converted_with_the_rows_that_rotate_together_side_by_side(store, smol):
+    tensors = converted(store, "smol", SMOL_SHA256)
+    assert np.array_equal(tensors["output_norm.weight"].data, smol["model.norm.weight"])
+    paired = [head + row for head in range(0, WIDTH, 8) for row in (0, 4, 1, 5, 2, 6, 3, 7)]
+    for part, rows in {"q": paired, "k": paired[:16], "v": list(range(16))}.items():
+        published = smol[f"model.layers.0.self_attn.{part}_proj.weight"]
+        assert_quantizes(tensors[f"blk.0.attn_{part}.weight"], published[rows])
+
+
+@pytest.mark.parametrize(("name", "other"), [("miniature", "smol"), ("smol", "miniature")])
+def test_a_cancelled_conversion_keeps_its_downloads_while_another_model_comes_and_goes(
+    name, other, store, hub, miniature, smol
+):
     def cancel(progress):
         if progress.stage == "convert" and progress.done:
             raise InterruptedConversion
@@ -72,10 +133,12 @@ def test_a_cancelled_conversion_keeps_the_downloads(store, hub, miniature):
         pass
 
     with pytest.raises(InterruptedConversion):
-        store.pull("miniature", cancel)
+        store.pull(name, cancel)
     assert store.installed() == []
-    assert store.pull("miniature").sha256 == MINIATURE_SHA256
-    assert len(hub.transfers) == 4
+    store.pull(other)
+    store.remove(other)
+    assert store.pull(name).sha256 == CATALOGUE[name].info.sha256
+    assert len(hub.transfers) == len(hub.files)
 
 
 def test_changed_weights_are_refused(store, hub, miniature):

@@ -16,9 +16,10 @@ def listed():
 
 def test_the_list_shows_the_catalogue_and_uses_no_network(store, hub):
     rows = {line.split()[0]: line for line in model("list").stdout.splitlines()[1:]}
-    assert list(rows) == ["gpt2", "smollm2-360m", "qwen3-0.6b", "qwen2.5-1.5b", "qwen3-1.7b"]
+    assert " ".join(rows) == "gpt2 smollm2-360m smollm2-1.7b qwen3-0.6b qwen2.5-1.5b qwen3-1.7b"
     assert "137 MB" in rows["gpt2"]
-    assert ["untested" in row for row in rows.values()] == [False, True, True, True, True]
+    assert "downloads 3.4 GB" in rows["smollm2-1.7b"]
+    assert ["untested" in row for row in rows.values()] == [False] + [True] * 5
     assert sum("guide suggested" in row for row in rows.values()) == 1
     assert hub.requests == []
 

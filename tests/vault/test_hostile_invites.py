@@ -184,6 +184,7 @@ def test_no_prompt_may_stand_for_a_built_in_style(style, version):
     [
         *((name, "gpt2") for name in ("gpt2", "GPT-2", "qpt2", "gptZ", "gpt2.official", "gtp2")),
         ("srnoIIm2-36Om", "smollm2-360m"),
+        ("SmolLM2-1.7B", "smollm2-1.7b"),
         ("Qwen3_0.6B-Base", "qwen3-0.6b"),
         ("gemma-3-270m", None),
         ("tiny", None),

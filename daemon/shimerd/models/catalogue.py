@@ -44,25 +44,37 @@ class CatalogueEntry:
         return sum(part.size for part in self.parts) or self.info.size
 
 
-def _gpt2_part(file: str, size: int, sha256: str) -> HubFile:
-    revision = "607a30d783dfa663caf39e06633721c8d4cfcd7e"
-    return HubFile(f"openai-community/gpt2/{file}", sha256, size, revision)
+def _parts(repository: str, revision: str, *files: tuple[str, int, str]) -> tuple[HubFile, ...]:
+    return tuple(
+        HubFile(f"{repository}/{name}", sha256, size, revision) for name, size, sha256 in files
+    )
 
 
-_GPT2_PARTS = (
-    _gpt2_part(
-        "config.json", 665, "0daed7749b4f02b8f76240d5444551d7b08712dab4d0adb8239c56ba823bb7b4"
-    ),
-    _gpt2_part(
-        "vocab.json", 1_042_301, "196139668be63f3b5d6574427317ae82f612a97c5d1cdaf36ed2256dbf636783"
-    ),
-    _gpt2_part(
-        "merges.txt", 456_318, "1ce1664773c50f3e0cc8842619a93edc4624525b728b188a9e0be33b7726adc5"
-    ),
-    _gpt2_part(
+_GPT2_PARTS = _parts(
+    "openai-community/gpt2",
+    "607a30d783dfa663caf39e06633721c8d4cfcd7e",
+    ("config.json", 665, "0daed7749b4f02b8f76240d5444551d7b08712dab4d0adb8239c56ba823bb7b4"),
+    ("vocab.json", 1_042_301, "196139668be63f3b5d6574427317ae82f612a97c5d1cdaf36ed2256dbf636783"),
+    ("merges.txt", 456_318, "1ce1664773c50f3e0cc8842619a93edc4624525b728b188a9e0be33b7726adc5"),
+    (
         "model.safetensors",
         548_105_171,
         "248dfc3911869ec493c76e65bf2fcf7f615828b0254c12b473182f0f81d3a707",
+    ),
+)
+_SMOLLM2_PARTS = _parts(
+    "HuggingFaceTB/SmolLM2-1.7B",
+    "effd688a12921b4cc83e3312b6feb579f70f9c71",
+    ("config.json", 635, "33397f6af8090f7290f27ce6fb1cd23a95fd0915a5c648dfd10b6002aaf7fc48"),
+    (
+        "tokenizer.json",
+        2_104_556,
+        "9ca9acddb6525a194ec8ac7a87f24fbba7232a9a15ffa1af0c1224fcd888e47c",
+    ),
+    (
+        "model.safetensors",
+        3_422_777_952,
+        "1193528982f4ac0c0b707ce36fd7dc03a0ef6f3e1a432deb886dce2e90c300c0",
     ),
 )
 
@@ -85,6 +97,16 @@ _ENTRIES = (
         ),
         licence="Apache-2.0",
         note="Newer, in English",
+    ),
+    CatalogueEntry(
+        ModelInfo(
+            "smollm2-1.7b",
+            "17c8adfcfbb2a75212783dac04c410c04d16b731077581d3941e7cec66e6df31",
+            1_820_413_760,
+        ),
+        licence="Apache-2.0",
+        note="More natural English than gpt2; large and slow",
+        parts=_SMOLLM2_PARTS,
     ),
     CatalogueEntry(
         ModelInfo(

@@ -43,7 +43,7 @@ def fetch_gguf(file: HubFile, target: Path, on_progress: OnModelProgress) -> str
 
 def fetch_converted(entry: CatalogueEntry, target: Path, on_progress: OnModelProgress) -> str:
     """Download published weights beside `target`, convert them, and return the result's hash."""
-    from .convert import convert_gpt2
+    from .convert import convert
 
     before = 0
 
@@ -56,7 +56,7 @@ def fetch_converted(entry: CatalogueEntry, target: Path, on_progress: OnModelPro
     for part in entry.parts:
         download(part, target.with_name(part.source.rpartition("/")[2]), overall)
         before += part.size
-    convert_gpt2(target.parent, target, on_progress)
+    convert(target.parent, target, on_progress)
     sha256 = hash_file(target, on_progress)
     if sha256 != entry.info.sha256:
         target.unlink()

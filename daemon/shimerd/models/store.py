@@ -113,7 +113,7 @@ class ModelStore:
         """
         entry = CATALOGUE.get(spec.lower())
         records = self._matching(spec)
-        unfinished = self._work_dir(entry.info.source if entry else spec.removeprefix(HUB_PREFIX))
+        unfinished = self._work_dir(entry.file if entry else HubFile(spec.removeprefix(HUB_PREFIX)))
         deleted = [unfinished] if spec and unfinished.exists() else []
         if not records and not deleted:
             raise not_found(spec)
@@ -175,7 +175,7 @@ class ModelStore:
     def _fetch(self, wanted: HubFile, on_progress: OnModelProgress) -> ModelFile:
         from .fetch import fetch_converted, fetch_gguf, locked
 
-        work = self._work_dir(wanted.source)
+        work = self._work_dir(wanted)
         work.parent.mkdir(parents=True, exist_ok=True)
         with locked(work.with_suffix(".lock"), on_progress):
             if file := self._present(wanted, on_progress):
@@ -199,12 +199,10 @@ class ModelStore:
         # Repositories reuse file names, and one model must never overwrite another.
         return self.folder / f"{name_for(source.rpartition('/')[2])}@{sha256[:12]}.gguf"
 
-    def _work_dir(self, source: str) -> Path:
-        return (
-            self.folder
-            / "partial"
-            / hashlib.sha256(source.encode(errors="replace")).hexdigest()[:16]
-        )
+    def _work_dir(self, file: HubFile) -> Path:
+        name = file.source or file.sha256  # a model that is converted here has no source
+        digest = hashlib.sha256(name.encode(errors="replace")).hexdigest()
+        return self.folder / "partial" / digest[:16]
 
 
 def _name(record: Record) -> str:

@@ -1,18 +1,15 @@
-"""Turn the published GPT-2 weights into a Q8_0 GGUF file.
-
-The file's hash is part of every profile that uses it, so its bytes may never change. Hence the
-order and type of every key and tensor are fixed here, and nothing depends on a version, a date or
-a path. Quantizing takes only single IEEE operations, which every processor rounds alike.
-"""
+"""GPT-2, from config.json, vocab.json, merges.txt and model.safetensors."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import gguf
 from safetensors import safe_open
 
-from .progress import ModelProgress, OnModelProgress
+from ..progress import ModelProgress, OnModelProgress
+from .vocabulary import add_vocabulary
 
 _Q8_0 = gguf.GGMLQuantizationType.Q8_0
 _BLOCK_PARTS = {
@@ -25,10 +22,9 @@ _BLOCK_PARTS = {
 }
 
 
-def convert_gpt2(folder: Path, target: Path, on_progress: OnModelProgress) -> None:
-    """Write `target` from config.json, vocab.json, merges.txt and model.safetensors in `folder`."""
-    config = json.loads((folder / "config.json").read_bytes())
-    writer = gguf.GGUFWriter(target, "gpt2")
+def write(
+    writer: gguf.GGUFWriter, folder: Path, config: Mapping[str, Any], on_progress: OnModelProgress
+) -> None:
     writer.add_string("general.name", "gpt2")
     writer.add_string("general.license", "mit")
     writer.add_uint32("general.file_type", gguf.LlamaFileType.MOSTLY_Q8_0.value)
@@ -39,30 +35,13 @@ def convert_gpt2(folder: Path, target: Path, on_progress: OnModelProgress) -> No
     writer.add_uint32("gpt2.feed_forward_length", 4 * config["n_embd"])
     writer.add_uint32("gpt2.attention.head_count", config["n_head"])
     writer.add_float32("gpt2.attention.layer_norm_epsilon", config["layer_norm_epsilon"])
-    _add_vocabulary(writer, folder, config["eos_token_id"])
-    _add_tensors(writer, folder / "model.safetensors", config["n_layer"], on_progress)
-    try:
-        writer.write_header_to_file()
-        writer.write_kv_data_to_file()
-        writer.write_tensors_to_file()
-    finally:
-        writer.close()
-
-
-def _add_vocabulary(writer: gguf.GGUFWriter, folder: Path, end_of_text: int) -> None:
-    ids: dict[str, int] = json.loads((folder / "vocab.json").read_bytes())
-    tokens = sorted(ids, key=ids.__getitem__)
-    types = [gguf.TokenType.NORMAL.value] * len(tokens)
-    types[end_of_text] = gguf.TokenType.CONTROL.value
+    ids, end_of_text = json.loads((folder / "vocab.json").read_bytes()), config["eos_token_id"]
     _version, *merges = (folder / "merges.txt").read_bytes().decode().rstrip("\n").split("\n")
-    writer.add_string("tokenizer.ggml.model", "gpt2")
-    writer.add_string("tokenizer.ggml.pre", "gpt-2")
-    writer.add_array("tokenizer.ggml.tokens", tokens)
-    writer.add_array("tokenizer.ggml.token_type", types)
-    writer.add_array("tokenizer.ggml.merges", merges)
-    writer.add_uint32("tokenizer.ggml.bos_token_id", end_of_text)
-    writer.add_uint32("tokenizer.ggml.eos_token_id", end_of_text)
-    writer.add_bool("tokenizer.ggml.add_bos_token", False)
+    add_vocabulary(writer, "gpt-2", ids, merges, {end_of_text}, end_of_text)
+    _add_tensors(writer, folder / "model.safetensors", config["n_layer"], on_progress)
+    writer.write_header_to_file()
+    writer.write_kv_data_to_file()
+    writer.write_tensors_to_file()
 
 
 def _add_tensors(
