@@ -49,12 +49,12 @@ class Daemon:
 
 
 @contextmanager
-def with_contact(engine: str) -> Iterator[Daemon]:
+def with_contact(engine: str, model: str) -> Iterator[Daemon]:
     """A daemon on its second start, as on any day but the first: its caches are full."""
     with tempfile.TemporaryDirectory() as home:
         passphrase = secrets.token_hex(16)
         with _started(Path(home), passphrase) as first:
-            first.client.call("contacts.add", name=CONTACT, engine=engine)
+            first.client.call("contacts.add", name=CONTACT, engine=engine, model=model)
             first.hide("Hello")
         with _started(Path(home), passphrase) as second:
             yield second

@@ -105,7 +105,9 @@ class Finding:
     megabytes: float  # with 50 contacts, and full caches
 
 
-def finding(daemon: Daemon, secrets: Sequence[str], posts: Sequence[str], engine: str) -> Finding:
+def finding(
+    daemon: Daemon, secrets: Sequence[str], posts: Sequence[str], engine: str, model: str
+) -> Finding:
     """The daemon is left with 50 contacts."""
     secret = sorted(secrets, key=len)[len(secrets) // 2]
     post = "\n\n".join(daemon.hide(secret)[1])
@@ -115,7 +117,7 @@ def finding(daemon: Daemon, secrets: Sequence[str], posts: Sequence[str], engine
     ratios, names = [], [f"Contact {number}" for number in range(49)]
     for added, feed in ((names[:9], entries[:100]), (names[9:], large)):
         for name in added:
-            daemon.client.call("contacts.add", name=name, engine=engine)
+            daemon.client.call("contacts.add", name=name, engine=engine, model=model)
         text = "\n".join([*feed[: len(feed) // 2], post, *feed[len(feed) // 2 :]])
         alone, among = (
             statistics.median(daemon.reveal(each, secret) for _ in range(_REPEATS))

@@ -1,5 +1,6 @@
 """The figures as tables, each target beside what it applies to."""
 
+import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
@@ -24,7 +25,7 @@ class Figures:
 
 @dataclass(frozen=True)
 class _Row:
-    """`most` and `least` are targets for the default engine."""
+    """`most` and `least` are targets for the default engine and model."""
 
     label: str
     form: str
@@ -43,7 +44,8 @@ class _Row:
 
 
 def tables(figures: Mapping[str, Figures]) -> Iterator[str]:
-    token = figures["llama.cpp"].tokens.model
+    token = figures["llama.cpp"].tokens.model if "llama.cpp" in figures else math.nan
+    own = figures[DEFAULT_ENGINE]
     sections = {
         "Messages for X, through the daemon": [
             _Row("hide, median", "{:.2f} s", lambda f: f.messages.hide),
@@ -90,4 +92,4 @@ def tables(figures: Mapping[str, Figures]) -> Iterator[str]:
     for heading, rows in sections.items():
         yield f"\n| {heading} | {' | '.join(figures)} | target for {DEFAULT_ENGINE} |"
         yield "|---" * (len(figures) + 2) + "|"
-        yield from (row.line(figures) for row in rows)
+        yield from (row.line(figures) for row in rows if not math.isnan(row.value(own)))
