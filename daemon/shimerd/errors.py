@@ -74,6 +74,10 @@ class StorageError(ShimerError):
     code = "storage"
 
 
+class VaultChangedError(StorageError):
+    """The vault changed while a command waited, so what the user meant is no longer known."""
+
+
 class NameTakenError(ShimerError):
     """Another contact or style has this name."""
 

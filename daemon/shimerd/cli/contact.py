@@ -10,13 +10,15 @@ from shimer.profile import FORMAT_VERSION
 from ..contacts import notes
 from ..contacts.names import clean_name
 from ..contacts.qr import qr_rows
-from ..errors import DamagedVaultError, InputError, code_of
+from ..errors import DamagedVaultError, InputError, VaultChangedError, code_of
 from ..protocol import answers
-from ..protocol.answers import Answer, Contact, Contacts
+from ..protocol.answers import Contact, Contacts, Removed
+from ..vault import ById
 from . import contact_keys, contact_making, contact_text, offers, qr, terminal
 from .contact_options import ChosenSide, Computer, Format, Name, Side, Yes, ask_side
 from .model import say_download
-from .services import Route, model_spec, open_vault_itself, request
+from .pins import Pin
+from .services import Route, model_spec, request
 
 app = typer.Typer(help="Add, import and manage the people you share a key with.")
 app.command()(contact_making.add)
@@ -35,7 +37,9 @@ def upgrade(name: Name, format: Format = FORMAT_VERSION, side: ChosenSide = None
     Your friend must update Shimer first.
     """
     with Route() as route:
-        contact = route.call(Contact, "contacts.upgrade", name=name, format=format)
+        contact = route.call(
+            Contact, "contacts.upgrade", contact_id=route.pin(name).id, format=format
+        )
         if not (side or contact.side) and "own" in contact.ways:
             side = ask_side()
         if side:
@@ -55,7 +59,7 @@ def side(
 
     With an agreed passphrase, decide together who takes which.
     """
-    contact = request(Contact, "contacts.side", name=name, side=side.value)
+    contact = _call_on(name, "contacts.side", side=side.value)
     terminal.say(f'You are the {side.value}, so "{contact.name}" must have the other side.')
 
 
@@ -68,7 +72,7 @@ def computer(
 
     An invite made with --mine, or a restored backup, does this by itself.
     """
-    contact = request(Contact, "contacts.computer", name=name, second=which is Computer.second)
+    contact = _call_on(name, "contacts.computer", second=which is Computer.second)
     terminal.say(f'This is your {which.value} computer for "{contact.name}".')
 
 
@@ -78,7 +82,7 @@ def model(
     model: Annotated[str, typer.Argument(help='From `shimer model list`; "" for the usual one.')],
 ) -> None:
     """Choose the model that Quick writes with. Your friend needs it too, but no new invite."""
-    contact = request(Contact, "contacts.prefer", name=name, model=model_spec(model))
+    contact = _call_on(name, "contacts.prefer", model=model_spec(model))
     terminal.say(f'For "{contact.name}", the model of Quick is {contact.model.name}.')
     if contact.problem:
         terminal.say(contact.problem.message)
@@ -88,7 +92,7 @@ def model(
 def pull(name: Name) -> None:
     """Download the model that a contact needs, and check it against the invite's hash."""
     with Route(here=True) as route:  # A daemon lacks this terminal's proxy.
-        contact = route.call(Contact, "contacts.get", name=name)
+        contact = route.contact(route.pin(name))
         contact_text.say_notes(contact)
         if offers.takes_any_model(contact):
             offers.get_a_model()
@@ -132,7 +136,8 @@ def invite(
     if (mine and phone) or (as_qr and as_text):
         pair = "--mine or --phone" if mine and phone else "--qr or --text"
         raise InputError(f"Give {pair}, and not both.")
-    shared = open_vault_itself().invite_to_share(name, mine=mine, phone=phone)
+    with Route(here=True) as route:  # It gives a key away, so no daemon's unlocking counts.
+        shared = route.vault.invite_to_share(ById(route.pin(name).id), mine=mine, phone=phone)
     if as_qr or (phone and not as_text):
         qr.show(qr_rows(shared))
     else:
@@ -148,7 +153,7 @@ def code(
     ] = None,
 ) -> None:
     """Show the safety code. If yours and theirs are equal, you hold the same key and profile."""
-    contact = request(Contact, "contacts.get", name=name, week=week)
+    contact = _call_on(name, "contacts.get", week=week)
     terminal.emit(contact.safety_code)
     contact_text.say_how_to_compare(contact)
 
@@ -156,7 +161,7 @@ def code(
 @app.command()
 def rename(name: Name, new_name: Annotated[str, typer.Argument(help="The new name.")]) -> None:
     """Change your name for a contact. They see no difference."""
-    contact = request(Contact, "contacts.rename", name=name, new_name=new_name)
+    contact = _call_on(name, "contacts.rename", new_name=new_name)
     terminal.say(f'The contact is now called "{contact.name}".')
 
 
@@ -170,16 +175,27 @@ def remove(
     The removal is remembered. It travels in later backups, and no older backup undoes it unasked.
     """
     with Route() as route:
-        try:
-            who = {"contact_id": route.call(Contact, "contacts.get", name=name).id}
-        except ShimerError as error:
-            if code_of(error) != DamagedVaultError.code:
-                raise
-            who = {"name": name}  # A record that cannot be read has no id.
+        id = _id_if_readable(route.pin(name))
         question = contact_text.REMOVE_QUESTION.format(clean_name(name))
         if terminal.interactive() and not yes and not terminal.confirm(question):
             raise InputError("The contact was kept.")
-        if "contact_id" in who:  # It may have been renamed meanwhile.
-            name = route.call(Contact, "contacts.get", **who).name
-        route.call(Answer, "contacts.remove", **who)
-    terminal.say(f'Removed "{clean_name(name)}".')
+        if id is None and _id_if_readable(route.pin(name)):
+            raise VaultChangedError("Another contact has that name now, so nothing was removed.")
+        removed = route.call(Removed, "contacts.remove", contact_id=id, name=None if id else name)
+    terminal.say(f'Removed "{removed.name}".')
+
+
+def _id_if_readable(pin: Pin) -> str | None:
+    """A record that cannot be read has no id, and can be removed only by its name."""
+    try:
+        return pin.id
+    except ShimerError as error:
+        if code_of(error) != DamagedVaultError.code:
+            raise
+        return None
+
+
+def _call_on(name: str, method: str, /, **params: object) -> Contact:
+    """For a command that makes only one call, on one contact."""
+    with Route() as route:
+        return route.call(Contact, method, contact_id=route.pin(name).id, **params)

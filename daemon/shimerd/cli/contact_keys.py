@@ -43,7 +43,7 @@ def keep(
     """
     count = weeks_to_keep(weeks) or 0
     with Route() as route:
-        contact = route.call(Contact, "contacts.get", name=name)
+        contact = route.contact(route.pin(name))
         had_old_key = contact.opens_from is None
         if had_old_key and count and not erase_old_key:
             erase_old_key = _offer_to_erase_old_key(count, asking=not yes)
@@ -79,21 +79,19 @@ def clock(
     Shimer erases nothing on the word of a clock that has jumped by more than two weeks.
     """
     with Route() as route:
-        listed = route.call(Contacts, "contacts.list")
-        waiting = [contact for contact in listed.contacts if contact.clock]
-        if today is None and not waiting:
-            terminal.say("No keys are waiting to be erased.")
-            return
-        names = ", ".join(f'"{contact.name}"' for contact in waiting)
         if today is None:
+            if not (names := _waiting(route)):
+                terminal.say("No keys are waiting to be erased.")
+                return
             terminal.say(f"Old keys of {names} are waiting to be erased.")
-        if today is None and not _is_today(today := today_in_utc().isoformat()):
-            raise InputError(
-                f"Nothing was erased. If today is not {today}, set the clock. If it is, run "
-                "`shimer contact clock DATE`."
-            )
+            if not _is_today(today := today_in_utc().isoformat()):
+                raise InputError(
+                    f"Nothing was erased. If today is not {today}, set the clock. If it is, run "
+                    "`shimer contact clock DATE`."
+                )
+        names = _waiting(route)  # They may have changed while the question was open.
         route.call(Contacts, "contacts.clock", today=today)
-    terminal.say(f"Erased the old keys of {names}." if waiting else "No keys were waiting.")
+    terminal.say(f"Erased the old keys of {names}." if names else "No keys were waiting.")
 
 
 def revoke(name: Name, yes: Yes = False) -> None:
@@ -102,7 +100,7 @@ def revoke(name: Name, yes: Yes = False) -> None:
     Its posts still open, with a warning. This travels in backups, and cannot be undone.
     """
     with Route() as route:
-        contact = route.call(Contact, "contacts.get", name=name)
+        contact = route.contact(route.pin(name))
         if not contact.revoked:
             ask_first(f'Revoke the key of "{contact.name}"? This cannot be undone.', yes)
         contact = route.call(Contact, "contacts.revoke", contact_id=contact.id)
@@ -118,7 +116,7 @@ def replace(name: Name, yes: Yes = False) -> None:
     If your friend has made the new key, use `shimer contact import NAME --replace`.
     """
     with Route() as route:
-        old = route.call(Contact, "contacts.get", name=name)
+        old = route.contact(route.pin(name))
         if not old.revoked:
             ask_first(
                 f'Revoke the key of "{old.name}" and make a new one? This cannot be undone.', yes
@@ -140,6 +138,12 @@ def _offer_to_erase_old_key(weeks: int, *, asking: bool) -> bool:
     if not terminal.confirm(f"Erase it, and close all posts over {key_notes.weeks(weeks)} old?"):
         raise OldKeyError("Nothing was changed, and the old key still opens every post.")
     return True
+
+
+def _waiting(route: Route) -> str:
+    """The names of the contacts whose old keys wait for the clock to be confirmed."""
+    listed = route.call(Contacts, "contacts.list").contacts
+    return ", ".join(f'"{contact.name}"' for contact in listed if contact.clock)
 
 
 def _is_today(day: str) -> bool:

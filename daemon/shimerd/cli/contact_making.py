@@ -81,19 +81,17 @@ def import_invite(
 ) -> None:
     """Add a contact from an invite. Downloads nothing."""
     weeks = weeks_to_keep(keep)
-    with Route() as route:  # The name may pass to another contact while the invite is awaited.
-        named = route.contact_if_open(name) if replace and file is None else None
-    invite = contact_text.read_invite(name, file)  # before any passphrase is asked for
-    if not (side or invite.upgradable or invite.chain) and terminal.interactive():
-        side = Side.maker if terminal.confirm(contact_text.SIDE_QUESTION) else Side.importer
-    params = {"invite": invite.encode(), "side": _text(side), "keep": weeks}
     with Route() as route:
-        if replace:
-            who = {"contact_id": named.id} if named else {"name": name}
-            if not (old := route.call(Contact, "contacts.get", **who)).revoked:
+        pin = route.pin(name) if replace else None
+        invite = contact_text.read_invite(name, file)  # before any passphrase is asked for
+        if not (side or invite.upgradable or invite.chain) and terminal.interactive():
+            side = Side.maker if terminal.confirm(contact_text.SIDE_QUESTION) else Side.importer
+        params = {"invite": invite.encode(), "side": _text(side), "keep": weeks}
+        if pin:
+            if not (old := route.contact(pin)).revoked:
                 question = f'Revoke the key of "{old.name}" for this one? This cannot be undone.'
                 ask_first(question, yes)
-            params["contact_id"] = old.id
+            params["contact_id"] = pin.id
         contact = route.call(Contact, "contacts.import", name=name, replace=replace, **params)
     terminal.say(f'Imported "{contact.name}", with {contact_text.profile_of(contact, invite)}.')
     if replace:

@@ -10,7 +10,7 @@ import typer
 import shimer
 
 from ..errors import InputError
-from ..protocol.answers import Contact, Posts
+from ..protocol.answers import Posts
 from ..protocol.own_answers import OwnPosts
 from . import inputs, offers, own, terminal
 from . import wording as w
@@ -58,18 +58,17 @@ def hide(
         )
     wording = w.Wording.among(locals(), replying_to=reply_to, file=binary)
     on_stdin = str(file or "-") == "-"
-    params = wording.params(pick, secret_on_stdin=on_stdin)
     with Route() as route:
-        # The name may pass to another contact while the secret is typed.
-        contact = route.contact_if_open(to) if on_stdin and sys.stdin.isatty() else None
-        if contact:
-            wording.check_for(contact)  # Nobody should type a secret that cannot be sent.
+        pin = route.pin(to)
+        params = wording.params(pick, secret_on_stdin=on_stdin)
+        if on_stdin and sys.stdin.isatty() and not pin.would_ask():
+            wording.check_for(route.contact(pin))  # Nobody should type a secret in vain.
         if binary:
             params["file"] = own.read_file_to_hide(file)
         else:
             params["secret"] = secret = inputs.read_text("the secret", file, exact=exact)
             shimer.check_secret(secret)
-        params["contact_id"] = (contact or route.call(Contact, "contacts.get", name=to)).id
+        params["contact_id"] = pin.id
         posts = _write(route, "hide", wording, params, pick)
     _show(posts, pick, as_json)
 
@@ -94,9 +93,10 @@ def decoy(
 ) -> None:
     """Write a post that carries nothing, in any of the ways."""
     wording = w.Wording.among(locals(), replying_to=reply_to, file=False)
-    params = wording.params(pick, secret_on_stdin=False)
     with Route() as route:
-        params["contact_id"] = route.call(Contact, "contacts.get", name=to).id
+        pin = route.pin(to)
+        params = wording.params(pick, secret_on_stdin=False)
+        params["contact_id"] = pin.id
         posts = _write(route, "decoy", wording, params, pick)
     _show(posts, pick, as_json)
 

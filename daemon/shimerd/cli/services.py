@@ -8,7 +8,8 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import fields
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Any, NoReturn, Self, TypeVar
 
 from shimer import ShimerError
 
@@ -28,6 +29,7 @@ from ..vault import Vault
 from ..vault.keys import PASSPHRASE_VARIABLE
 from . import terminal
 from .passphrase import ask_passphrase, warn_if_weak
+from .pins import Pin
 
 if TYPE_CHECKING:
     from ..client import Client
@@ -94,12 +96,41 @@ class Route:
                 result = checked_request(0, method, params).run(call)
         return answer.model_validate(result)
 
-    def contact_if_open(self, name: str) -> Contact | None:
-        """None if it could not be had without asking for the vault's passphrase."""
-        in_daemon = self._try_daemon and is_open_in_daemon()
-        if in_daemon or self._own_service().vault.read_if_open():
-            return self.call(Contact, "contacts.get", name=name)
-        return None
+    def pin(self, name: str) -> Pin:
+        """Fix which contact a name means. Call this before any prompt, pipe or file is read.
+
+        It asks for nothing, since another program may be using the terminal. A daemon that is open
+        gives the id at once. Otherwise the encrypted file is kept, and the name is found in that.
+        """
+        try:
+            if self._try_daemon and (
+                found := self._in_daemon("contacts.get", ignore, {"name": name})
+            ):
+                return Pin(lambda: str(found["id"]), lambda: False)
+        except errors.RefusedError as error:
+            return Pin(partial(_raise, error), lambda: False)
+        self._try_daemon = False
+        snapshot = self.vault.snapshot()
+
+        def find_id() -> str:
+            with _true_about_lock():
+                return self.vault.read_snapshot(snapshot).contact(name).id
+
+        return Pin(find_id, lambda: self.vault.read_if_open() is None)
+
+    def contact(self, pin: Pin) -> Contact:
+        """The pinned contact as it is now, perhaps under another name."""
+        return self.call(Contact, "contacts.get", contact_id=pin.id)
+
+    @property
+    def vault(self) -> Vault:
+        """This process's own view of the vault. No daemon's unlocking counts for it."""
+        return self._own_service().vault
+
+    @property
+    def uses_daemon(self) -> bool:
+        """Whether the daemon has served every call so far."""
+        return self._try_daemon
 
     def fetch_default_model(self, spec: str | None) -> None:
         """Download it here if `spec` names it, since a daemon lacks this terminal's proxy."""
@@ -191,6 +222,10 @@ def connect() -> "Client":
     from ..client import Client
 
     return Client.local()
+
+
+def _raise(error: ShimerError) -> NoReturn:
+    raise error
 
 
 def _is_first_passphrase() -> bool:

@@ -203,6 +203,11 @@ class Contacts(Answer):
     notes: list[str]
 
 
+class Removed(Answer):
+    name: str = ""
+    """The name that the contact had when it was removed."""
+
+
 class Invite(Answer):
     invite: str
     qr: list[str] | None

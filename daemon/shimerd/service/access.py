@@ -3,7 +3,8 @@
 import base64
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from pathlib import Path
 
 from ..errors import KeyringError, PassphraseRequiredError, WrongPassphraseError
 from ..protocol import answers
@@ -11,7 +12,7 @@ from ..protocol.answers import Problem
 from ..vault import Vault
 from ..vault.backup import open_backup, parse_backup
 from ..vault.contents import Contents
-from ..vault.merging import merge, merge_afresh
+from ..vault.merging import Merged, merge, merge_afresh
 
 _REMOVALS_UNKNOWN = (
     "The old vault cannot be read, so any key that you removed, revoked or erased after making "
@@ -78,11 +79,9 @@ class Access:
         saved = open_backup(parse_backup(data), passphrase)
         notes = saved.notes()
         if set_aside:
-            old = self._vault.read_if_open()
-            merged = merge_afresh(old or Contents(), saved, keep)
-            notes += [_REMOVALS_UNKNOWN] * (old is None)
-            if not preview:
-                notes += self._start_again(merged.contents, passphrase)
+            merged = (
+                self._afresh(saved, keep) if preview else self._start_again(saved, keep, passphrase)
+            )
         elif preview:
             merged = merge(self._vault.read(), saved, keep)
         else:
@@ -97,10 +96,25 @@ class Access:
             notes=notes,
         )
 
-    def _start_again(self, contents: Contents, backups_passphrase: str) -> list[str]:
-        """Returns what the user must know of the old vault and the new."""
-        if not (aside := self._vault.start_again(contents, backups_passphrase)):
-            return []
+    def _afresh(self, saved: Contents, keep: Collection[str]) -> Merged:
+        old = self._vault.read_if_open()
+        merged = merge_afresh(old or Contents(), saved, keep)
+        return replace(merged, notes=(*[_REMOVALS_UNKNOWN] * (old is None), *merged.notes))
+
+    def _start_again(self, saved: Contents, keep: Collection[str], passphrase: str) -> Merged:
+        """What is revoked or removed while the new passphrase is typed must stay so."""
+        made: list[Merged] = []
+
+        def contents() -> Contents:
+            made.append(self._afresh(saved, keep))
+            return made[0].contents
+
+        aside = self._vault.start_again(contents, passphrase)
+        told = self._on_new_vault(aside, passphrase) if aside else []
+        return replace(made[0], notes=(*made[0].notes, *told))
+
+    def _on_new_vault(self, aside: Path, backups_passphrase: str) -> list[str]:
+        """What the user must know of the old vault and the new."""
         notes = [f"The old vault is kept as {aside}."]
         if self._vault.status().protection == "keyring":
             return [*notes, "The new vault's key is in the OS keyring, as the old one's was."]

@@ -73,9 +73,10 @@ class Service:
             self.vault, self.models, self.engines, self.holdings, text, remember, peek, on_step
         )
 
-    def remove_contact(self, who: Who) -> None:
-        self.vault.remove_contact(who)
+    def remove_contact(self, who: Who) -> answers.Removed:
+        name = self.vault.remove_contact(who)
         self.holdings.drop_removed()
+        return answers.Removed(name=name)
 
     def practice(
         self,

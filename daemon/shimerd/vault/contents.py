@@ -200,6 +200,11 @@ class Contents:
     def with_contact_on_side(self, who: Who, side: Side) -> Self:
         return self.with_contact_changed(replace(self.contact(who), side=side, side_chosen=True))
 
+    def name_of(self, who: Who) -> str:
+        """The contact's name as it is stored, even if its record cannot be read."""
+        unreadable = self._unreadable("contact", who) if isinstance(who, str) else None
+        return (unreadable or self.contact(who)).name
+
     def without_contact(self, who: Who) -> Self:
         if isinstance(who, str) and (unreadable := self._unreadable("contact", who)):
             return self._without(unreadable)

@@ -47,6 +47,9 @@ class Keeper:
             if not self.locked:
                 self._key = key
 
+    def holds_key_to(self, envelope: Envelope) -> bool:
+        return (key := self._key) is not None and key.salt == envelope.salt
+
     def key_to(self, envelope: Envelope, *, asking: bool = True) -> Key:
         if self.locked:
             raise VaultLockedError(

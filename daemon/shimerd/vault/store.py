@@ -15,6 +15,7 @@ from ..errors import (
     NewerVaultError,
     PassphraseNeededError,
     StorageError,
+    VaultChangedError,
     VaultExistsError,
     VaultLockedError,
     WrongPassphraseError,
@@ -121,8 +122,30 @@ class Store:
         self.update(lambda contents: contents, key)
 
     def read(self) -> Contents:
-        envelope = self._envelope()
-        return self._open(envelope, self._keeper.key_to(envelope)) if envelope else Contents()
+        """The contents as they are after any wait for a passphrase or the keyring."""
+        while envelope := self._envelope():
+            had_key = self._keeper.holds_key_to(envelope)
+            key = self._keeper.key_to(envelope)
+            if had_key or self._envelope() == envelope:
+                return self._open(envelope, key)
+        return Contents()
+
+    def snapshot(self) -> bytes | None:
+        """The file as it is now, still encrypted, for `read_snapshot`. It asks for nothing."""
+        return read_file(self.path)
+
+    def read_snapshot(self, snapshot: bytes | None) -> Contents:
+        """What the vault held then. Use it only to learn what a name meant."""
+        if snapshot is None:
+            return Contents()
+        with self._explained():
+            then, now = Envelope.parse(VAULT, snapshot), self._envelope()
+        if now is None or now.salt != then.salt:
+            raise VaultChangedError(
+                "The vault was replaced or given a new passphrase while this command waited, so "
+                "nothing was done. Run the command again."
+            )
+        return self._open(then, self._keeper.key_to(then))
 
     def read_if_open(self) -> Contents | None:
         """The contents, if they can be had without asking the user."""
@@ -153,8 +176,14 @@ class Store:
                 self._write(new_key or key, contents)
                 return contents
 
-    def start_again(self, contents: Contents, spare_passphrase: str) -> Path | None:
-        """Make a new vault, protected as the old one was, and return where that now lies."""
+    def start_again(
+        self, contents: Contents | Callable[[], Contents], spare_passphrase: str
+    ) -> Path | None:
+        """Make a new vault, protected as the old one was, and return where that now lies.
+
+        Contents that depend on the old vault come from a function, which is called after any
+        wait for the new passphrase.
+        """
         if os.path.lexists(self.path):
             old = b""
             with contextlib.suppress(StorageError):
@@ -162,11 +191,12 @@ class Store:
             key = self._keeper.next_key(protection_of(old), spare_passphrase)
         else:
             key = self._keeper.first_key()
+        sealed = (contents() if callable(contents) else contents).sealed(VAULT, key)
         with exclusive(self.path):
             # The old file keeps its name too, until the new one replaces it in one step.
             aside = keep_copy(self.path) if os.path.lexists(self.path) else None
             try:
-                write_private(self.path, contents.sealed(VAULT, key), follow_link=False)
+                write_private(self.path, sealed, follow_link=False)
             except Exception:
                 if aside:
                     with contextlib.suppress(OSError):

@@ -152,8 +152,16 @@ class Vault(Store):
     def rename_contact(self, who: Who, name: str) -> ContactRecord:
         return self.update(lambda old: old.with_contact_renamed(who, name)).contact(name)
 
-    def remove_contact(self, who: Who) -> None:
-        self.update(lambda old: old.without_contact(who))
+    def remove_contact(self, who: Who) -> str:
+        """Returns the name that it had."""
+        names: list[str] = []
+
+        def change(old: Contents) -> Contents:
+            names.append(old.name_of(who))
+            return old.without_contact(who)
+
+        self.update(change)
+        return names[-1]
 
     def styles(self) -> list[Style]:
         """The user's own styles."""
