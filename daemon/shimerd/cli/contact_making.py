@@ -9,9 +9,9 @@ import typer
 from shimer.formats import FORMATS
 from shimer.profile import FORMAT_VERSION
 
-from ..contacts.names import clean_name, same_name
+from ..contacts.names import check_new_contact, clean_name
 from ..engines import DEFAULT_ENGINE
-from ..errors import ModelMissingError, NameTakenError
+from ..errors import ModelMissingError
 from ..models import DEFAULT_MODEL
 from ..protocol import answers
 from ..protocol.answers import Contact, Contacts
@@ -169,5 +169,4 @@ def _text(side: Side | None) -> str | None:
 def _check_new_name(route: Route, name: str) -> None:
     """Nobody should type a passphrase or wait for a download, and then hear of a bad name."""
     name = clean_name(name)
-    if any(same_name(name, each.name) for each in route.call(Contacts, "contacts.list").contacts):
-        raise NameTakenError("There is already a contact of that name. Choose another.")
+    check_new_contact(name, [each.name for each in route.call(Contacts, "contacts.list").contacts])

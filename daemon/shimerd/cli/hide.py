@@ -9,6 +9,7 @@ import typer
 
 import shimer
 
+from ..contacts.notes import LOOK_ALIKE
 from ..errors import InputError
 from ..protocol.answers import Posts
 from ..protocol.own_answers import OwnPosts
@@ -69,6 +70,8 @@ def hide(
             params["secret"] = secret = inputs.read_text("the secret", file, exact=exact)
             shimer.check_secret(secret)
         params["contact_id"] = pin.id
+        if LOOK_ALIKE in route.contact(pin).notes:
+            terminal.say(f"Warning: {LOOK_ALIKE}")
         posts = _write(route, "hide", wording, params, pick)
     _show(posts, pick, as_json)
 

@@ -1,5 +1,6 @@
 """What `shimer reveal` says of each thing that it found."""
 
+from ..contacts.look_alikes import could_mean_the_user
 from ..protocol.answers import IncompleteThread, Message, Missed, Revealed
 from . import saving, terminal
 from .contact_text import say_if_clock_in_doubt
@@ -19,7 +20,12 @@ def show(message: Message, end: str) -> None:
 def introduce(message: Message) -> None:
     joined = f", from {message.parts} posts" if message.parts > 1 else ""
     terminal.say(f"Opened with the key of {message.contact}{joined}:")
-    writer = {True: "you", False: message.contact, None: "one of you"}[message.own]
+    friend = (
+        f'your contact "{message.contact}"'
+        if could_mean_the_user(message.contact)
+        else message.contact
+    )
+    writer = {True: "you", False: friend, None: "one of you"}[message.own]
     day = f" on {message.day}" if message.day else ""
     cover = f", in {_opening(message.covers[0])}" if message.covers else ""
     computer = " of the second computer" * message.second_computer

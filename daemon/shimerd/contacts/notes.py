@@ -54,6 +54,14 @@ SHARED_KEY = (
     "wrote it, and is shown under the one that you added first. Remove one, or make a new contact "
     "with each friend."
 )
+LOOK_ALIKE = (
+    "Another of your contacts has a name that looks the same, in other letters. Rename one of "
+    "them, or a secret could go to the wrong one."
+)
+NAMED_LIKE_A_LABEL = (
+    "This name reads like the words with which Shimer marks your own posts. Rename the contact, "
+    "or their posts could pass for yours."
+)
 FOREIGN_STYLE = (
     "The style is not one of Shimer's: its name and samples came with the invite. Your posts to "
     "this contact will imitate them, so read them before you post."

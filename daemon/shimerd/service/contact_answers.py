@@ -6,6 +6,7 @@ from shimer.invites.settings import is_built_in
 from shimer.keys.chain import day_in
 
 from ..contacts import key_notes, notes
+from ..contacts.look_alikes import is_label
 from ..engines import DEFAULT_ENGINE
 from ..protocol import answers
 from ..vault import ContactRecord
@@ -83,7 +84,7 @@ def described(
         earlier_formats=[each for each in reversed(record.formats) if each < record.format],
         upgradable=invite.upgradable,
         outdated=not abilities_of(record.written).steer,
-        notes=_notes(record, made_here, foreign) + [notes.SHARED_KEY] * contents.shares_key(record),
+        notes=_notes(record, made_here, foreign) + _on_mistaking(record, contents),
         samples=samples_of(style) if foreign else [],
         made=history.made.isoformat() if history.made else None,
         keep=invite.keep,
@@ -93,6 +94,15 @@ def described(
         replaced=was_replaced(record),
         second_computer=history.second_computer,
     )
+
+
+def _on_mistaking(record: ContactRecord, contents: Contents) -> list[str]:
+    """Why the contact could be taken for another, or for the user."""
+    return [
+        *[notes.SHARED_KEY] * contents.shares_key(record),
+        *[notes.LOOK_ALIKE] * contents.has_look_alike(record),
+        *[notes.NAMED_LIKE_A_LABEL] * is_label(record.name),
+    ]
 
 
 def _notes(record: ContactRecord, made_here: bool, foreign_style: bool) -> list[str]:

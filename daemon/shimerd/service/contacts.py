@@ -103,15 +103,16 @@ class Contacts:
         old = None if replacing is None else contents.contact(replacing)
         if old and keep is None:
             keep = _shorter_keep(old.invite, invite)
-        record, replacing = _imported(name, invite, side, keep), ById(old.id) if old else None
+        record = _imported(name, invite, side, keep)
+        replaced = ById(old.id) if old else None
         # A clash is refused before any work.
-        if replacing:
-            with_replaced(contents, replacing, record)
+        if replaced:
+            with_replaced(contents, replaced, record)
         else:
-            contents.with_record(record)
+            contents.with_new_record(record)
         self._vault.prepare()
         self._compare_fingerprints(record.invite, on_step)
-        return self._vault.add_record(record, replacing)
+        return self._vault.add_record(record, replaced)
 
     def upgrade(self, who: Who, format: int | None = None) -> ContactRecord:
         """Write the newest format from now on, or go back to another. The invite stays as it is."""

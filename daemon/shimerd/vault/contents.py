@@ -9,7 +9,8 @@ from typing import Any, Self
 from shimer import STYLES, VOICE, Invite, Style
 from shimer.profile import check_version
 
-from ..contacts.names import clean_name, same_name
+from ..contacts.look_alikes import look_alike
+from ..contacts.names import check_new_contact, clean_name, same_name
 from ..errors import (
     DamagedVaultError,
     DuplicateContactError,
@@ -145,8 +146,13 @@ class Contents:
         return record.with_history(revoked=True) if is_revoked else record
 
     def free_contact_name(self, name: str, *, owner: ContactRecord | None = None) -> str:
-        """The name, cleaned, provided that no contact but `owner` has it."""
-        return _free(name, (c.name for c in self._all("contact") if c is not owner), "contact")
+        """A name that the user chooses, cleaned, if it is like that of no contact but `owner`."""
+        check_new_contact(name, [c.name for c in self._all("contact") if c is not owner])
+        return clean_name(name)
+
+    def has_look_alike(self, record: ContactRecord) -> bool:
+        """Earlier releases let two contacts have names that look the same."""
+        return any(c.id != record.id and look_alike(c.name, record.name) for c in self.contacts)
 
     def with_contact(
         self, name: str, invite: Invite, side: Side | None = None, **settings: Any
@@ -166,10 +172,15 @@ class Contents:
                 * record.opens_more_than(twin)
             )
 
+    def with_new_record(self, record: ContactRecord) -> Self:
+        """Add a contact under a name that the user has just chosen."""
+        self.check_is_new(record)
+        return self.with_record(replace(record, name=self.free_contact_name(record.name)))
+
     def with_record(self, record: ContactRecord) -> Self:
         """Add a contact. If it was once removed, it now overrules that removal."""
         self.check_is_new(record)
-        name, overrules = self.free_contact_name(record.name), record.overrules
+        name, overrules = _free(record.name, self.names("contact"), "contact"), record.overrules
         record = replace(record, name=name, overrules=overrules + self.against(record))
         return replace(self, contacts=(*self.contacts, self.marked(record)))
 

@@ -70,7 +70,7 @@ class Vault(Store):
     def add_record(self, record: ContactRecord, replacing: Who | None = None) -> ContactRecord:
         """A contact that it replaces is revoked."""
         if replacing is None:
-            return self.update(lambda old: old.with_record(record)).contacts[-1]
+            return self.update(lambda old: old.with_new_record(record)).contacts[-1]
         return self.update(lambda old: revoking.with_replaced(old, replacing, record)).contacts[-1]
 
     def revoke(self, who: Who) -> ContactRecord:
