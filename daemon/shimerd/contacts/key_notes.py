@@ -20,6 +20,10 @@ COULD_NOT_ERASE = (
     "disk. Free some space, or check the folder's permissions."
 )
 MAY_BE_CLOSED = "It is older than the keys that you keep for its contact, and is closed for good."
+MAY_NEED_OLD_KEY = (
+    "It is in format 1 or 2, and you have erased its contact's old key. Ask your friend to upgrade "
+    "the contact, and to write the post again."
+)
 FOR_PHONE = (
     "This invite is for your own phone. Open Shimer's reader there, and scan it from that page: "
     "another app may keep or upload the picture. Do not give it to your friend. If you revoke this "
@@ -55,9 +59,14 @@ def on_clock(today: date | str) -> str:
     )
 
 
+def begins_in_future(week: int) -> bool:
+    """Two right clocks can be in neighbouring weeks, and no further apart."""
+    return week > week_of(today_in_utc()) + 1
+
+
 def on_writing(today: str | None, oldest_week: int) -> list[str]:
     """`today` is the clock's date, if that is in doubt."""
-    if oldest_week > week_of(today_in_utc()) + 1:
+    if begins_in_future(oldest_week):
         return [
             f"This post is dated {day_in(oldest_week, 0)}, when this contact's keys begin. Unless "
             "your friend's begin then too, they will not find it. If this computer's clock is "

@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 
 from shimer import Invite, Profile, Style
 from shimer.invites.settings import is_built_in
-from shimer.keys.chain import day_in, today_in_utc, week_of
+from shimer.keys.chain import day_in
 from shimer.profile import DEFAULT_TOP_K
 from shimer.styles.style import MAX_PROMPT, MAX_SAMPLE
 
@@ -133,8 +133,7 @@ def on_language(style: Style, model: ModelInfo | None) -> list[str]:
 
 
 def on_clock(invite: Invite) -> list[str]:
-    """Two right clocks can be in neighbouring weeks, and no further apart."""
-    if invite.chain is None or invite.chain.week <= week_of(today_in_utc()) + 1:
+    if invite.chain is None or not key_notes.begins_in_future(invite.chain.week):
         return []
     return [
         f"This contact's keys begin on {day_in(invite.chain.week, 0)}, so this computer's clock is "

@@ -66,12 +66,13 @@ class Call:
                 given = _decode_file(text, "picture")
             case _:
                 raise RequestError("contacts.import takes an invite or a picture, and not both.")
+        old = asked.name if asked.contact_id is None else ById(asked.contact_id)
         record = self.contacts.accept(
             asked.name,
             given,
             asked.side,
             keep=asked.keep,
-            replacing=(_who(None, asked.contact_id) or asked.name) if asked.replace else None,
+            replacing=old if asked.replace else None,
             on_step=self.on_step,
         )
         self.service.holdings.drop_removed()

@@ -78,11 +78,14 @@ class Holdings:
             _note(held, records)
         return records, held.parts
 
-    def by_latest_use(self) -> list[ContactRecord]:
-        """Those that can be written to: the latest since the lock first, and then the newest."""
-        uses = self._held.uses
-        usable = (record for record in self.contacts()[0] if not record.history.revoked)
-        return sorted(usable, key=lambda record: uses.get(record.id, 0))[::-1]
+    def by_latest_use(self) -> list[ContactRecord] | None:
+        """The latest written to since the lock first, and then the newest. None if it is locked."""
+        held, contents = self._held, self._vault.read_if_open()
+        if contents is None:
+            return None
+        with self._changing:
+            _note(held, contents.contacts)
+        return sorted(contents.contacts, key=lambda record: held.uses.get(record.id, 0))[::-1]
 
     def notes_on_clock(self, contact_id: str) -> list[str]:
         """A post that is written under a clock far ahead has keys that nobody else tries yet."""

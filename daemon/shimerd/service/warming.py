@@ -5,7 +5,7 @@ from collections.abc import Collection, Hashable, Iterator
 from contextlib import contextmanager, suppress
 
 import shimer
-from shimer import Invite, Profile, ShimerError
+from shimer import Invite, Profile
 from shimer.errors import StyleError
 from shimer.hiding import prompts_for
 from shimer.keys.chain import today_in_utc, week_of
@@ -43,11 +43,11 @@ class Warming:
     def load(self, on_step: OnStep) -> bool:
         """Load the likeliest model, and begin a post with it. False if there is none."""
         quick, done = QuickModels(self._models), self._done
-        contents = self._vault.read_if_open()
-        self._awaits_unlock = contents is None
-        likely = [(quick.invite_for(record), record.writer) for record in self._likely()]
+        records = self._holdings.by_latest_use()
+        self._awaits_unlock = records is None
+        likely = [(quick.invite_for(record), record.writer) for record in _likely(records)]
         # A large model takes gigabytes, so the usual one is a guess only for a newcomer.
-        if contents and not contents.contacts:
+        if records == []:
             usual = quick.usual()
             key, profile = os.urandom(KEY_BYTES), Profile(usual.sha256, DEFAULT_ENGINE)
             likely = [
@@ -72,7 +72,7 @@ class Warming:
     def use_spare_time(self, on_step: OnStep) -> None:
         """Evaluate this week's prompts, once, in the models that are loaded."""
         quick, done, week = QuickModels(self._models), self._done, week_of(today_in_utc())
-        for record in self._likely()[:CONTACTS_AHEAD]:
+        for record in _likely(self._holdings.by_latest_use())[:CONTACTS_AHEAD]:
             invite = quick.invite_for(record)
             key = record.id, week, needs(invite), self._engines.loads
             if key not in done and self._engines.is_loaded(invite):
@@ -95,14 +95,11 @@ class Warming:
                 if done is not self._done:  # The contact may have been dropped meanwhile.
                     self._engines.retire_prompts()
 
-    def _likely(self) -> list[ContactRecord]:
-        """Those who may be written to in Quick: the latest used first, and then the newest."""
-        if not self._vault.read_if_open():
-            return []
-        with suppress(ShimerError):
-            records = self._holdings.by_latest_use()
-            return [r for r in records if "quick" in r.ways and r.way in (None, "quick")]
-        return []
+
+def _likely(records: list[ContactRecord] | None) -> list[ContactRecord]:
+    """Those who may be written to in Quick."""
+    usable = (record for record in records or () if not record.history.revoked)
+    return [r for r in usable if "quick" in r.ways and r.way in (None, "quick")]
 
 
 def _until_writing(progress: shimer.Progress) -> None:
