@@ -57,7 +57,7 @@ def app_for(arguments: Sequence[str]) -> typer.Typer:
 
 def _print_version(wanted: bool) -> None:
     if wanted:
-        terminal.emit(f"shimer {__version__}")
+        terminal.emit(f"shimer {__version__}", listing=True)
         raise typer.Exit
 
 

@@ -110,7 +110,7 @@ def list_contacts(
     """List your contacts, with how long their keys are kept, and their safety codes."""
     listed = request(Contacts, "contacts.list")
     if as_json:
-        terminal.emit_json(listed.model_dump())
+        terminal.emit_json(listed.model_dump(), listing=True)
     elif listed.contacts:
         contact_text.emit_list(listed.contacts)
     else:
@@ -154,7 +154,7 @@ def code(
 ) -> None:
     """Show the safety code. If yours and theirs are equal, you hold the same key and profile."""
     contact = _call_on(name, "contacts.get", week=week)
-    terminal.emit(contact.safety_code)
+    terminal.emit(contact.safety_code, listing=True)
     contact_text.say_how_to_compare(contact)
 
 

@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from shimer.keys.chain import today_in_utc
+from shimer.profile import FORMAT_VERSION
 
 from ..contacts import key_notes
 from ..errors import InputError, OldKeyError
@@ -19,6 +20,11 @@ _OLD_KEY = (
     "This contact has an old key, from an earlier release or a passphrase, and that key still "
     "opens every post. Once it is erased, no post of format 1 or 2 opens, not even a new one. So "
     "your friend must first update Shimer and upgrade the contact."
+)
+_NEW_FORMAT = (
+    "This contact writes format {0}, but a new key is always of the newest format, so your friend "
+    "must update Shimer to import it. If they cannot, add a contact under another name with "
+    "--format {0}, and revoke this one with `shimer contact revoke NAME`."
 )
 _AFTER_REVOKING = (
     "Tell your friend by another route, since Shimer cannot. Make a backup and restore it on your "
@@ -117,6 +123,8 @@ def replace(name: Name, yes: Yes = False) -> None:
     """
     with Route() as route:
         old = route.contact(route.pin(name))
+        if old.format < FORMAT_VERSION and not old.replaced:
+            terminal.say(contact_text.named(_NEW_FORMAT.format(old.format), old))
         if not old.revoked:
             ask_first(
                 f'Revoke the key of "{old.name}" and make a new one? This cannot be undone.', yes

@@ -28,10 +28,10 @@ def demo(
             route.fetch_default_model(model)
         choice = {"engine": engine, "model": model_spec(model)}
         practice = route.call(Practice, "practice", secret=_SECRET, **choice)
-    terminal.emit(f"Secret:   {_SECRET}\n")
+    terminal.emit(f"Secret:   {_SECRET}\n", listing=True)
     for post in practice.posts:
-        terminal.emit(f"Post:     {post}\n")
-    terminal.emit(f"Revealed: {practice.secret}")
+        terminal.emit(f"Post:     {post}\n", listing=True)
+    terminal.emit(f"Revealed: {practice.secret}", listing=True)
     terminal.say()
     terminal.say_each(practice.notes)
     terminal.say("The key is gone. For one to keep, run `shimer contact add NAME`.")

@@ -29,7 +29,7 @@ def doctor(
     ok = all(check.status != "fault" for check in checks)
     if as_json:
         listed = [check._asdict() for check in checks]
-        terminal.emit_json({"ok": ok, "version": __version__, "checks": listed})
+        terminal.emit_json({"ok": ok, "version": __version__, "checks": listed}, listing=True)
     else:
         terminal.emit_table(("Check", "Status", "Detail"), checks)
     if not ok:

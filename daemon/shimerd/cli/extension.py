@@ -1,6 +1,5 @@
 """`shimer extension`: where the browser extension is, and its packages for the stores."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +10,7 @@ from ..launcher.extension import STORES, extension_folder, package, read_manifes
 from ..launcher.ids import is_firefox_id
 
 __all__ = ["extension", "extension_folder"]
+from . import terminal
 
 
 def extension(
@@ -33,7 +33,7 @@ def extension(
         if output or firefox_id:
             flag = "--output" if output else "--firefox-id"
             raise typer.BadParameter("it only works with --zip.", param_hint=flag)
-        print(extension_folder())
+        terminal.emit(str(extension_folder()), listing=True)
         return
     if firefox_id is not None and not is_firefox_id(firefox_id):
         raise typer.BadParameter("write it like name@example.org.", param_hint="--firefox-id")
@@ -43,13 +43,12 @@ def extension(
         for store in STORES:
             path = destination / f"shimer-{read_manifest()['version']}-{store}.zip"
             path.write_bytes(package(store, firefox_id))
-            print(path)
+            terminal.emit(str(path), listing=True)
     except OSError as error:
         raise ExtensionError(
             f"Cannot write the packages to {destination}: {error.strerror}. "
             "Choose another folder with --output."
         ) from error
-    print(
-        "A package that is installed under another id needs `shimer setup --extension-id ID`.",
-        file=sys.stderr,
+    terminal.say(
+        "A package that is installed under another id needs `shimer setup --extension-id ID`."
     )

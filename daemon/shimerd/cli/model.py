@@ -38,7 +38,9 @@ def list_models(
     listed, found = store.listed(), found_models()
     if as_json:
         others = [asdict(model) | {"path": str(model.path)} for model in found]
-        terminal.emit_json({"models": [_fields(*model) for model in listed], "found": others})
+        terminal.emit_json(
+            {"models": [_fields(*model) for model in listed], "found": others}, listing=True
+        )
     else:
         used = {path for _, path in listed}
         rows = [_row(*model) for model in listed]
@@ -60,7 +62,7 @@ def pull(
     spec = model if file is None else f"{HUB_PREFIX}{model.removeprefix(HUB_PREFIX)}/{file}"
     pulled = pull_offering(spec)
     terminal.say(f"{pulled.info.describe()} is ready. Its SHA-256 is {pulled.sha256}.")
-    terminal.emit(str(pulled.path))
+    terminal.emit(str(pulled.path), listing=True)
 
 
 @app.command()

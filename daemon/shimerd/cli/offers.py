@@ -20,8 +20,8 @@ _T = TypeVar("_T")
 _BEST, _SMALLEST = CATALOGUE[RECOMMENDED_MODEL], CATALOGUE[DEFAULT_MODEL]
 LATER = (
     f"`shimer model pull {RECOMMENDED_MODEL}` fetches the model that we recommend "
-    f"({format_size(_BEST.download_size)}) whenever you want it. Without one you can read posts "
-    "of the ways On topic and My own words."
+    f"({format_size(_BEST.download_size)}) whenever you want it. Reading posts of the ways On "
+    "topic and My own words needs no model."
 )
 
 
@@ -32,24 +32,16 @@ def is_due() -> bool:
 
 def first_run() -> bool:
     """Ask which model to fetch, and fetch it. False if the user puts it off."""
-    has_smallest = ModelStore().find(_SMALLEST.info.sha256) is not None
     choices = {"": RECOMMENDED_MODEL, "1": RECOMMENDED_MODEL, "2": DEFAULT_MODEL, "3": None}
-    smallest = "already here" if has_smallest else format_size(_SMALLEST.download_size)
-    terminal.say(
-        "\nShimer writes posts with a model that runs on this computer. Which shall it fetch?\n"
-        f"  1  {RECOMMENDED_MODEL} ({format_size(_BEST.download_size)}): recommended. It takes "
-        "about 4 GB of memory, and 5 GB of disk.\n"
-        f"  2  {DEFAULT_MODEL} ({smallest}): a poor writer, for small computers.\n"
-        "  3  none for now"
-    )
+    terminal.say(_menu())
     choices |= {RECOMMENDED_MODEL: RECOMMENDED_MODEL, DEFAULT_MODEL: DEFAULT_MODEL}
     choices |= dict.fromkeys(("y", "yes"), RECOMMENDED_MODEL) | dict.fromkeys(("n", "no", "none"))
     try:
         while (typed := terminal.read_line("Choose [1]: ").strip().lower()) not in choices:
-            terminal.say("Type 1, 2 or 3.")
+            terminal.say("Type 1 or 2." if _has_smallest() else "Type 1, 2 or 3.")
     except EOFError:
         return False
-    if name := choices[typed]:
+    if (name := choices[typed]) and not (name == DEFAULT_MODEL and _has_smallest()):
         pull_offering(name)
     return bool(name)
 
@@ -83,7 +75,7 @@ def takes_any_model(contact: Contact) -> bool:
 def mending(route: Route, way: str, params: dict[str, object], write: Callable[[], _T]) -> _T:
     """Write, and let a user mend what stops the model, so that no secret is typed twice."""
     spec = str(params.get("model") or params.get("writer") or "")
-    if way == "quick" and not spec and not ModelStore().find(_SMALLEST.info.sha256):
+    if way == "quick" and not spec and not _has_smallest():
         if takes_any_model(contact := _recipient(route, params)):
             get_a_model()
             contact = _recipient(route, params)
@@ -118,6 +110,27 @@ def _mended(
 
 def _recipient(route: Route, params: dict[str, object]) -> Contact:
     return route.call(Contact, "contacts.get", contact_id=params["contact_id"])
+
+
+def _menu() -> str:
+    """A model that is here is offered to keep, and never as a download."""
+    best = (
+        f"{RECOMMENDED_MODEL} ({format_size(_BEST.download_size)}): recommended. It takes about "
+        "4 GB of memory, and 5 GB of disk."
+    )
+    poor = "a poor writer, for small computers."
+    if _has_smallest():
+        question = "Shall it fetch a better one?"
+        options = [f"fetch {best}", f"keep to {DEFAULT_MODEL}, which is already here: {poor}"]
+    else:
+        question, size = "Which shall it fetch?", format_size(_SMALLEST.download_size)
+        options = [best, f"{DEFAULT_MODEL} ({size}): {poor}", "none for now"]
+    lines = "".join(f"\n  {number}  {option}" for number, option in enumerate(options, 1))
+    return f"\nShimer writes posts with a model that runs on this computer. {question}{lines}"
+
+
+def _has_smallest() -> bool:
+    return ModelStore().find(_SMALLEST.info.sha256) is not None
 
 
 def _has_a_model() -> bool:

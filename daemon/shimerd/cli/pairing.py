@@ -26,7 +26,9 @@ def list_pairings(
     pairings = Pairings(home_dir()).all()
     if as_json:
         shown = {"id", "client", "created"}
-        terminal.emit_json({"pairings": [p.model_dump(include=shown) for p in pairings]})
+        terminal.emit_json(
+            {"pairings": [p.model_dump(include=shown) for p in pairings]}, listing=True
+        )
     elif pairings:
         rows = [
             (p.id, p.client, time.strftime("%Y-%m-%d %H:%M", time.localtime(p.created)))

@@ -30,7 +30,7 @@ def phone(
             f"Cannot write the site: {error.filename or folder}: {error.strerror}. "
             "Put that right, or name another folder."
         ) from error
-    terminal.emit(str(folder.resolve()))
+    terminal.emit(str(folder.resolve()), listing=True)
     terminal.say(
         "Publish this folder at an https address, and open that on the phone. "
         "Whoever hosts it could change its code, so use a host that you trust."

@@ -4,6 +4,7 @@ import shutil
 import sys
 
 from ..errors import InputError
+from . import terminal
 
 _QUIET_ZONE = 4
 _BLOCKS = {"00": " ", "10": "▀", "01": "▄", "11": "█"}
@@ -13,7 +14,7 @@ def show(rows: list[str]) -> None:
     """Write the code to stdout. `rows` hold 1 for a dark module and 0 for a light one."""
     lines = _lines(rows)
     if not sys.stdout.isatty():
-        print(*lines, sep="\n")
+        terminal.emit("\n".join(lines))
         return
     columns = shutil.get_terminal_size().columns
     if len(lines[0]) > columns:

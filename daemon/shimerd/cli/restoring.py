@@ -11,7 +11,7 @@ from shimer import ShimerError
 
 from ..contacts.names import same_name
 from ..errors import DamagedVaultError, InputError, StorageError, UnknownContactError, code_of
-from ..protocol.answers import Change, Restored
+from ..protocol.answers import Change, Contacts, Restored
 from ..vault.backup import parse_backup
 from . import terminal
 from .passphrase import existing_passphrase
@@ -20,8 +20,17 @@ from .services import Route
 
 _MAX_BACKUP_BYTES = 256 * 2**20
 _COUNTED_APART = (
-    "Your messages are numbered apart from those of the computer that made the backup, so friends "
-    'may see "second computer" on them. `shimer contact computer NAME first` changes that.'
+    'This is now your second computer for {}, so friends see "second computer" on your messages. '
+    "They are numbered apart from those of the computer that made the backup. If you write only "
+    "here, run `shimer contact computer NAME first`."
+)
+_OLD_VAULT_HAS_MORE = (
+    "To keep what is left behind, run `shimer vault backup` first and restore that file, or leave "
+    "out --set-aside."
+)
+_OLD_VAULT_KEPT_MORE = (
+    "To get back what is left behind, copy the old vault into a new folder as `vault`, back it up "
+    "with SHIMER_HOME set to that folder, and restore that backup here."
 )
 
 
@@ -72,7 +81,8 @@ def restore(
             return
         if terminal.interactive() and not yes:
             _agree_on(preview)
-        _report(route.call(Restored, "vault.restore", **params), done=True)
+        _report(restored := route.call(Restored, "vault.restore", **params), done=True)
+        _say_if_second_computer(route, restored)
 
 
 def _agree_on(preview: Callable[[], Restored]) -> None:
@@ -117,14 +127,24 @@ def _report(restored: Restored, *, done: bool) -> None:
     new, had = (counted(kinds.count("contact"), kinds.count("style")) for kinds in (added, kept))
     known = f"; the vault already had {had} of the backup's" if kept else ""
     terminal.say(f"{'Restored' if done else 'This would restore'} {new}{known}.")
-    for line in filter(None, (_describe(change, done) for change in restored.changes)):
+    arriving = [c.name for c in restored.changes if (c.kind, c.action) == ("contact", "add")]
+    for line in filter(None, (_describe(change, arriving, done) for change in restored.changes)):
         terminal.say(line)
     terminal.say_each(restored.notes)
-    if done and "contact" in added:
-        terminal.say(_COUNTED_APART)
+    if any(change.action == "leave" for change in restored.changes):
+        terminal.say(_OLD_VAULT_KEPT_MORE if done else _OLD_VAULT_HAS_MORE)
 
 
-def _describe(change: Change, done: bool) -> str:
+def _say_if_second_computer(route: Route, restored: Restored) -> None:
+    added = {change.id for change in restored.changes if change.id and change.action == "add"}
+    listed = route.call(Contacts, "contacts.list").contacts if added else []
+    if names := [
+        f'"{c.name}"' for c in listed if c.id in added and c.second_computer and not c.revoked
+    ]:
+        terminal.say(_COUNTED_APART.format(", ".join(names)))
+
+
+def _describe(change: Change, arriving: list[str], done: bool) -> str:
     name, other, verb = f'"{change.name}"', f'"{change.backup_name}"', "is" if done else "would be"
     match change.action:
         case "add" if change.backup_name:
@@ -136,6 +156,11 @@ def _describe(change: Change, done: bool) -> str:
             return f"{name} {verb} removed, as it was where the backup was made.{hint}"
         case "skip":
             return f"The backup's {name} {verb} left out, as you removed it. --keep NAME adds it."
+        case "leave" if any(same_name(change.name, each) for each in arriving):
+            return (
+                f"The backup's {name} has another key than the vault's. The key that you have "
+                f"been using {verb} left behind in the old vault."
+            )
         case "leave":
             return f"{name} is not in the backup, and {verb} left behind in the old vault."
         case "revoke":

@@ -9,7 +9,7 @@ import typer
 
 from shimer import ShimerError
 
-from ..protocol.answers import Message, Revealed, Step
+from ..protocol.answers import Answer, Message, Revealed, Step
 from . import FAILED, decoding, inputs, saving, terminal
 from .reveal_text import explain, introduce, show
 from .services import Route
@@ -17,6 +17,10 @@ from .services import Route
 NO_MESSAGE = 1
 
 _SECONDS_TO_ORDER = 2  # A search that ends sooner shows numbered messages in their order.
+_NOT_REMEMBERED = (
+    "--remember did nothing, since it needs a daemon that is running and unlocked. Give all of a "
+    "thread's posts together, or first run `shimer serve`, and `shimer unlock` if it is locked."
+)
 
 
 def reveal(
@@ -67,7 +71,12 @@ def reveal(
         if as_bytes and found.messages:
             introduce(message := saving.only_one(found.messages))
             saving.hand_over(message, save)
-            route.call(Revealed, "reveal", text="\n\n".join(message.covers))
+            if message.receipt:
+                route.call(
+                    Answer, "messages.read", contact_id=message.contact_id, receipt=message.receipt
+                )
+        if remember and not route.uses_daemon:
+            terminal.say(_NOT_REMEMBERED)
     any_post = found.messages or found.incomplete or found.damaged or found.decoys
     if not any_post and (refusal := decoding.unreadable_format(data)):
         raise refusal

@@ -34,7 +34,7 @@ def settings(
     given = {"idle_minutes": idle_minutes, "guide": model_spec(guide), "guide_style": guide_style}
     now = request(Settings, "settings.set", **given, writer=model_spec(writer))
     if as_json:
-        terminal.emit_json(now.model_dump())
+        terminal.emit_json(now.model_dump(), listing=True)
         return
     known = now.guide_style or guide_style is not None or is_open_in_daemon()
     no_style = "(none)" if known or open_vault().read_if_open() else "(the vault is locked)"

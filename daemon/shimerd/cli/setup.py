@@ -47,7 +47,7 @@ def setup(
             param_hint="--remove",
         )
     for line in _remove() if remove else _set_up(add_ids or [], forget_ids or []):
-        terminal.emit(line)
+        terminal.emit(line, listing=True)
 
 
 def _set_up(add_ids: list[str], forget_ids: list[str]) -> Iterator[str]:

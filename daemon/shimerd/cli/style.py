@@ -48,7 +48,9 @@ def list_styles(
         notes = route.call(answers.Contacts, "contacts.list").notes
         listed = route.call(answers.Styles, "styles.list").styles
     if as_json:
-        terminal.emit_json({"styles": [style.model_dump(exclude={"notes"}) for style in listed]})
+        terminal.emit_json(
+            {"styles": [style.model_dump(exclude={"notes"}) for style in listed]}, listing=True
+        )
     else:
         terminal.emit_table(("Name", "Kind", "About"), ((s.name, _kind(s), s.note) for s in listed))
     terminal.say_each(notes)

@@ -68,7 +68,10 @@ def say(text: str = "") -> None:
     _clear_bar()
     # A daemon can outlive its terminal, and there is then nobody to tell.
     with suppress(OSError):
-        print(printable(text), file=sys.stderr, flush=True)
+        try:
+            print(printable(text), file=sys.stderr, flush=True)
+        except BrokenPipeError:
+            _discard(sys.stderr)
 
 
 def say_each(notes: Iterable[str]) -> None:
@@ -76,31 +79,42 @@ def say_each(notes: Iterable[str]) -> None:
         say(note)
 
 
-def emit(text: str, end: str = "\n") -> None:
-    """Write a result: exactly to a pipe or a file, and harmlessly to a terminal."""
+def emit(text: str, end: str = "\n", *, listing: bool = False) -> None:
+    """Write a result: exactly to a pipe or a file, and harmlessly to a terminal.
+
+    A `listing` only informs, so a reader such as `head` may stop early. Anything else, such as a
+    post, a secret or an invite, must arrive whole, or the command fails.
+    """
     if sys.stdout.isatty():
         text, end = printable(text), end or "\n"
     _clear_bar()
-    with _writing_result():
+    with _writing_result(listing):
         print(text, end=end, flush=True)
 
 
 def emit_bytes(data: bytes) -> None:
-    with _writing_result():
+    with _writing_result(listing=False):
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
 
 
 @contextmanager
-def _writing_result() -> Iterator[None]:
+def _writing_result(listing: bool) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        # Or Python would try again as it exits, and change the exit status.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        raise StorageError(
-            f"Could not write the result: {error.strerror}. Check where the output goes."
-        ) from None
+        _discard(sys.stdout)
+        is_closed = isinstance(error, BrokenPipeError)
+        if not (is_closed and listing):
+            why = "the program that reads it stopped early" if is_closed else error.strerror
+            raise StorageError(
+                f"Could not write the result: {why}. Check where the output goes."
+            ) from None
+
+
+def _discard(stream: TextIO) -> None:
+    """Otherwise Python would try to write again as it exits, and change the exit status."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def say_quoted(text: str) -> None:
@@ -120,8 +134,8 @@ def columns(stream: TextIO) -> int:
         return 80
 
 
-def emit_json(value: object) -> None:
-    emit(json.dumps(value))
+def emit_json(value: object, *, listing: bool = False) -> None:
+    emit(json.dumps(value), listing=listing)
 
 
 def emit_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
@@ -132,7 +146,7 @@ def emit_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         cells = (cell + " " * (w - cell_len(cell)) for cell, w in zip(line, widths, strict=True))
-        emit("  ".join(cells).rstrip())
+        emit("  ".join(cells).rstrip(), listing=True)
 
 
 def confirm(question: str) -> bool:

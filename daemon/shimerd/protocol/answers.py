@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, Self
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from shimer import ShimerError
 
@@ -299,6 +299,8 @@ class Message(Finding):
     place: int = 0
     seen: bool | None = None
     revoked: bool = False
+    receipt: str | None = Field(default=None, exclude_if=lambda receipt: receipt is None)
+    """Only after a `peek`: what `messages.read` takes, to count this message as read."""
 
 
 class Missed(Finding):

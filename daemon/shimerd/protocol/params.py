@@ -256,6 +256,11 @@ class Reveal(Params):
     peek: bool | None = None
 
 
+class CountRead(Params):
+    contact_id: str
+    receipt: str
+
+
 class Practice(Params):
     secret: str
     engine: str | None = None

@@ -134,6 +134,9 @@ METHODS: dict[str, Method[Any]] = {
         "reading",
         passive=lambda a: bool(a.passive),
     ),
+    "messages.read": Method(
+        p.CountRead, lambda c, a: c.service.count_read(a.contact_id, a.receipt)
+    ),
     # Drafts
     "draft.start": Method(p.StartDraft, draft.start, "draft"),
     "draft.show": Method(p.OnPost, draft.show, "draft", _always),

@@ -40,6 +40,11 @@ def to_remember(found: Iterable[Opened]) -> dict[str, list[Read]]:
     return read
 
 
+def receipt(opened: Opened) -> str | None:
+    """None for a message that is never counted as read."""
+    return next((read.receipt for [read] in to_remember([opened]).values()), None)
+
+
 def missed(found: Sequence[Opened]) -> list[answers.Missed]:
     """The gaps on either side of these messages. A user is not expected to reveal their own."""
     theirs = [each for each in found if each.message.own is False and each.message.number]

@@ -9,12 +9,13 @@ from shimer import ShimerError
 from shimer.text.limits import SITE_TABLE
 
 from .. import __version__
-from ..errors import InternalError
+from ..errors import InternalError, RequestError
 from ..models import CATALOGUE, DEFAULT_MODEL, ModelStore, is_poor
 from ..protocol import answers
 from ..protocol.answers import OnStep, ignore
 from ..protocol.params import Wording
 from ..vault import Vault, Who
+from ..vault.history import Read
 from .access import Access
 from .contact_answers import offered_formats
 from .contact_keys import ContactKeys
@@ -72,6 +73,14 @@ class Service:
         return reveal(
             self.vault, self.models, self.engines, self.holdings, text, remember, peek, on_step
         )
+
+    def count_read(self, contact_id: str, receipt: str) -> None:
+        """Note that a message which was found with `peek` has now been shown."""
+        try:
+            read = Read.of_receipt(receipt)
+        except ValueError:
+            raise RequestError("That is not a receipt. Give one from a reveal with peek.") from None
+        self.vault.count_read({contact_id: [read]})
 
     def remove_contact(self, who: Who) -> answers.Removed:
         name = self.vault.remove_contact(who)

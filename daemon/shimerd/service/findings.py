@@ -9,7 +9,7 @@ import shimer
 from shimer.keys.chain import today_in_utc
 from shimer.text.readings import likely_cause
 
-from ..contacts.key_notes import MAY_BE_CLOSED
+from ..contacts.key_notes import MAY_BE_CLOSED, MAY_NEED_OLD_KEY
 from ..protocol import answers
 from ..vault import ContactRecord
 from .conversation import was_seen
@@ -31,7 +31,9 @@ _AMBIGUOUS = (
 )
 
 
-def described(record: ContactRecord, message: shimer.Message) -> answers.Message:
+def described(
+    record: ContactRecord, message: shimer.Message, receipt: str | None = None
+) -> answers.Message:
     day, today = message.day, today_in_utc()
     return answers.Message(
         contact=record.name,
@@ -50,6 +52,7 @@ def described(record: ContactRecord, message: shimer.Message) -> answers.Message
         place=message.place,
         seen=was_seen(record, message),
         revoked=record.history.revoked,
+        receipt=receipt,
     )
 
 
@@ -88,6 +91,7 @@ def causes(
         exact = any(record.invite.model for record in records)
         likely = None if found.decoys else likely_cause(text, exact=exact)
         told += filter(None, (likely, *shimer.NO_MESSAGE_CAUSES))
+        told += [MAY_NEED_OLD_KEY] * any(record.history.old_code for record in records)
         told += [MAY_BE_CLOSED] * any(record.history.erased for record in records)
         told += [_FORMAT_1_UNTRIED] * format_1_untried
     return told + [_SKIPPED] * skipped

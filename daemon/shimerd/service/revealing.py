@@ -56,7 +56,7 @@ def reveal(
             search.run({r.contact: r for r in unlikely if r.id not in search.skipped})
             vault.expect_old_posts(search.writers())
     holdings.drop_removed()
-    found = search.answer().model_copy(update={"clock": clock_in_doubt(records)})
+    found = search.answer(with_receipts=peek).model_copy(update={"clock": clock_in_doubt(records)})
     if not peek:
         vault.count_read(conversation.to_remember(search.opened()))
     if found.messages or found.incomplete:
@@ -153,9 +153,14 @@ class _Search:
         messages = self._in_order(result.messages for result in self.results)
         return [conversation.Opened(self._records[each.contact], each) for each in messages]
 
-    def answer(self) -> answers.Revealed:
+    def answer(self, *, with_receipts: bool = False) -> answers.Revealed:
         results, opened = self.results, self.opened()
-        messages = conversation.in_counted_order([self._describe(each) for _, each in opened])
+        messages = conversation.in_counted_order(
+            [
+                findings.described(*each, conversation.receipt(each) if with_receipts else None)
+                for each in opened
+            ]
+        )
         decoys = [c for result in results for c in result.decoys if self._is_held(c)]
         # A selection that is mostly one post was made for that post, so no other is missed.
         skipped = *self.unread.values(), *(() if self._one_post else self.skipped.values())

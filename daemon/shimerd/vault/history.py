@@ -38,6 +38,15 @@ class Read(NamedTuple):
         """All but the side, which is judged by the user's own and so can change."""
         return self._replace(side=NO_SIDE)
 
+    @property
+    def receipt(self) -> str:
+        return ".".join(map(str, self))
+
+    @staticmethod
+    def of_receipt(receipt: str) -> "Read":
+        """`ValueError` means that it is not one."""
+        return _read([int(part) for part in receipt.split(".")])
+
 
 _LARGEST = Read(LAST_WEEK, 6, NO_SIDE, 1, LAST_NUMBER, MARKS - 1)
 

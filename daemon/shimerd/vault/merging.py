@@ -6,6 +6,7 @@ from typing import Literal
 
 from shimer import Style
 
+from ..contacts.key_notes import weeks
 from ..contacts.names import numbered
 from .contents import Contents
 from .expiry import erased_before, without_old_key
@@ -123,6 +124,7 @@ class _Merging:
             record = replace(record, name=numbered(saved.name, self.contents.names("contact")))
             self.contents = self.contents.with_record(record)
             self._note("add", record, saved.name)
+            self._explain_arrival(record, saved)
 
     def note_revocations(self, vault: Contents) -> None:
         """Call this last, since a revoked contact may have had to give up its name."""
@@ -139,6 +141,20 @@ class _Merging:
             self.contents = self.contents.with_style(replace(style, name=name), restored=True)
         other = "" if name == style.name else style.name
         self.changes.append(Change("style", "keep" if present else "add", name, other))
+
+    def _explain_arrival(self, record: ContactRecord, saved: ContactRecord) -> None:
+        """Say where a contact is not as the user last knew it, or not as the backup has it."""
+        if record.history.revoked and not saved.history.revoked:
+            self.notes.append(
+                f'"{record.name}" comes back with a key that you revoked or replaced after making '
+                "this backup. Its posts open, but nothing can be written with it."
+            )
+        elif self.contents.against(saved) and not self._former.twin(saved):
+            kept = weeks(record.invite.keep) if record.invite.keep else "ever"
+            self.notes.append(
+                f'"{record.name}" comes back as the backup has it, with keys kept for {kept}. If '
+                "you chose another time after making the backup, choose that again."
+            )
 
     def _arriving(self, saved: ContactRecord) -> ContactRecord:
         """The computer that made the backup may still be writing, so this one counts apart."""
