@@ -86,7 +86,12 @@ class _Circle:
         self._size = self._size_at_fork = self._size * count
 
     def _shared_bits(self) -> int:
-        lowest, highest = min(self._ranges)[0], max([high for _, high in self._ranges])
+        lowest, highest = self._ranges[0]
+        for low, high in self._ranges:
+            if low < lowest:
+                lowest = low
+            if high > highest:
+                highest = high
         return self._precision - (lowest ^ highest - 1).bit_length()
 
     def _refine(self, total: int) -> int:
@@ -103,9 +108,9 @@ class _Circle:
 
     def _narrow(self, weights: Weights, shift: int, index: int, place: int = 0) -> int:
         """Keep only a candidate's arc, and return where on the new circle `place` now is."""
-        size = self._size
-        low = weights.edges[index] * size // weights.total
-        length = weights.edges[index + 1] * size // weights.total - low
+        size, edges, total = self._size, weights.edges, weights.total
+        low = edges[index] * size // total
+        length = edges[index + 1] * size // total - low
         start = (low - (shift * size >> SHIFT_BITS)) % size
         end = start + length
         if end <= size:

@@ -1,5 +1,6 @@
 """Exact integer weights, and the step from a model's logits to them."""
 
+import math
 from collections.abc import Iterable, Sequence
 from functools import cache
 from itertools import accumulate
@@ -27,7 +28,7 @@ class Weights:
         self.edges: Sequence[int]
         if isinstance(weights, np.ndarray) and _sums_in_64_bits(weights):
             edges = np.zeros(len(weights) + 1, np.int64)
-            np.cumsum(weights, out=edges[1:])
+            np.add.accumulate(weights, out=edges[1:])
             self.edges = edges.data  # yields Python integers, without converting them all
         else:
             try:
@@ -51,7 +52,10 @@ class Weights:
 def _sums_in_64_bits(weights: NDArray[np.int64]) -> bool:
     if weights.dtype != np.int64 or weights.ndim != 1 or not len(weights):
         return False
-    return int(weights.min()) > 0 and int(weights.max()) * len(weights) < 2**63
+    # On arrays as short as most are, `argmin` and `argmax` take a third of the time of the others.
+    least: int = weights.item(weights.argmin())
+    most: int = weights.item(weights.argmax())
+    return least > 0 and most * len(weights) < 2**63
 
 
 @cache
@@ -67,8 +71,8 @@ def from_logits(logits: Logits, temperature: float = 1.0) -> NDArray[np.int64]:
     The only float operations are a subtraction, a multiplication and a rounding, each of which
     IEEE 754 defines to the bit.
     """
-    best = logits.max()
-    if not np.isfinite(best):
+    best = logits[logits.argmax()]
+    if not math.isfinite(best):
         raise ModelError("The model gave logits that are not numbers. Try another model file.")
     steps = best - logits
     steps *= np.float32(_STEPS_PER_NAT / temperature)

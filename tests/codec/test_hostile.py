@@ -26,12 +26,15 @@ class Roomy(ToyModel):
         return super().tokenize(text[-200:] if text.startswith("Me:") else text)
 
 
+ROOMY = Roomy()
+
+
 @settings(max_examples=60)
 @given(payload=payloads, new=st.booleans())
 @example(payload=b"\0", new=False)
 @example(payload=b"\xfe\xff\xff\xff\xff", new=True)
 def test_any_payload_is_accounted_for_and_costs_no_other_message(toy_contact, toy2, payload, new):
-    model, writer = Roomy(), toy2 if new else toy_contact
+    model, writer = ROOMY, toy2 if new else toy_contact
     text = f"{carrying(model, writer, payload)}\n\n{hide(model, writer, 'hello')[0]}"
     model.tokens_read = 0
     found = reveal(model, [writer], text)

@@ -8,6 +8,7 @@ import numpy as np
 from shimer.text.alphabet import is_unspaced
 
 SYLLABLES = [consonant + vowel for consonant in "bdlmprtvz" for vowel in "aeiou"]
+_PIECE = re.compile(" ?[A-Za-zА-я]+|.", re.DOTALL)
 
 
 class ToyModel:
@@ -35,9 +36,10 @@ class ToyModel:
         self.tokens_read = 0
 
     def tokenize(self, text):
-        pieces = re.findall(" ?[A-Za-zА-я]+|.", text, re.DOTALL)
-        pieces = (piece.encode() for piece in pieces)
-        return [t for p in pieces for t in ([self._ids[p]] if p in self._ids else p)]
+        tokens = []
+        for piece in map(str.encode, _PIECE.findall(text)):
+            tokens += [self._ids[piece]] if piece in self._ids else piece
+        return tokens
 
     def token_bytes(self, token):
         return self._bytes[token]

@@ -27,6 +27,7 @@ SCORES = np.array([-28, -28, -28, -28, -25, -19, -12, -2, 12, 27, 43, 58, 72], n
 _SCORE_OF = SCORES[[coins.bit_count() for coins in range(1 << COINS)]]
 _SHIFTS = np.arange(COINS)[:, None]
 _WEIGHT_BITS, _SHARE_BITS = 38, 23  # so that no product overflows 63 bits
+_SHIFT, _ONE = np.array(_SHARE_BITS), np.array(1)  # NumPy would convert a plain number each time.
 
 Tokens = Sequence[int] | NDArray[np.intp]
 
@@ -49,6 +50,7 @@ class Mark:
     def __init__(self, keys: Keys) -> None:
         # ECB serves as a keyed function of single blocks here, and encrypts nothing.
         self._aes = Cipher(AES(keys.digest(b"mark")), ECB()).encryptor()
+        self._whole: list[int] = []  # the latest tokens that reached `STRONG`, up to where they did
 
     def scores(self, blocks: bytes) -> NDArray[np.int64]:
         """The evidence in each of some `grams`."""
@@ -56,10 +58,13 @@ class Mark:
 
     def lacking(self, tokens: Sequence[int]) -> float:
         """The share of `STRONG` still missing after these tokens, or 0 if they ever reached it."""
+        if (whole := self._whole) and list(tokens[: len(whole)]) == whole:
+            return 0
         score = 0
         blocks = grams(tokens)
-        for _, _, score in tally(blocks, self.scores(blocks).tolist()):
+        for _, last, score in tally(blocks, self.scores(blocks).tolist()):
             if score >= STRONG:
+                self._whole = list(tokens[: last + CONTEXT + 1])
                 return 0
         return 1 - score / STRONG
 
@@ -87,9 +92,15 @@ def tournament(weights: NDArray[np.int64], coins: NDArray[np.int64]) -> NDArray[
     """Weights tilted by each row of coins in turn. No weight falls below 1."""
     excess = int(weights.sum()).bit_length() - _WEIGHT_BITS
     weights = np.maximum(weights >> excess, 1) if excess > 0 else weights << -excess
-    for heads, factors in zip(coins, coins + 1 << _SHARE_BITS, strict=True):
-        share = (int(weights @ heads) << _SHARE_BITS) // int(weights.sum())
-        weights = np.maximum(weights * (factors - share) >> _SHARE_BITS, 1)
+    # With a row of ones under each row of coins, one product gives both sums.
+    pairs = np.ones((len(coins), 2, len(weights)), np.int64)
+    pairs[:, 0] = coins
+    for pair, factors in zip(pairs, coins + 1 << _SHARE_BITS, strict=True):
+        heads, total = pair.dot(weights).tolist()
+        factors -= (heads << _SHARE_BITS) // total
+        weights *= factors
+        weights >>= _SHIFT
+        np.maximum(weights, _ONE, out=weights)
     return weights
 
 
@@ -101,9 +112,12 @@ def tally(blocks: bytes, scores: Sequence[int], begin: int = 0) -> Iterator[tupl
     """
     start, total, seen = begin, 0, set()
     for index in range(begin, len(scores)):
-        gram = blocks[16 * index : 16 * index + 16]
-        total += min(scores[index], 0) if gram in seen else scores[index]
-        seen.add(gram)
-        if total <= 0:
-            start, total, seen = index + 1, 0, set()
+        score = scores[index]
+        if total + score > 0:
+            gram = blocks[16 * index : 16 * index + 16]
+            total += 0 if score > 0 and gram in seen else score
+            seen.add(gram)
+        else:
+            start, total = index + 1, 0
+            seen.clear()
         yield start, index, total

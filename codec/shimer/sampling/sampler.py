@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Protocol
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..text.alphabet import PIECE, is_unspaced
 from ..text.spelling import Spelling
 from ..weights import Weights, from_logits, top_k
 from .choice import Boundary, Choice
-from .vocabulary import vocabulary_for
+from .vocabulary import Vocabulary, vocabulary_for
 
 # These are part of every format. Reaches and penalties are in nats, the unit of logits.
 _REACH = 7.0  # how far below the best candidate another may be
@@ -91,7 +92,7 @@ class Sampler:
         for end in range(_NO_REPEAT - 1, len(self.prompt)):
             before = tuple(self.prompt[end - _NO_REPEAT + 1 : end])
             self._prompt_runs.setdefault(before, []).append(self.prompt[end])
-        self._in_prompt = Counter(self.prompt)
+        self._is_uncommon = _uncommon_test(self.vocabulary, self.prompt)
         self._penalties = np.zeros(model.vocabulary_size, np.float32)
         self._penalties[self._uncommon(self.prompt, _COMMON)] = _USED_IN_PROMPT
         self._scores = np.empty(model.vocabulary_size, np.float32)
@@ -110,7 +111,8 @@ class Sampler:
         if not len(tokens):
             return None
         penalties = self._penalties[tokens]
-        if used := self._uncommon(cover, _COMMONEST):
+        if uncommon := self._uncommon(cover, _COMMONEST):
+            used = np.array(uncommon)
             places = tokens.searchsorted(used)
             penalties[places[tokens.take(places, mode="clip") == used]] = settings.used_in_cover
         scores = logits[tokens] - penalties
@@ -153,8 +155,7 @@ class Sampler:
     def _uncommon(self, tokens: Sequence[int], first_id: int) -> list[int]:
         if not self.settings.any_vocabulary:
             return [token for token in tokens if token >= first_id]
-        long = self.vocabulary.is_long
-        return [token for token in tokens if self._in_prompt[token] < 2 and long(token)]
+        return list(filter(self._is_uncommon, tokens))
 
     def _first_word_length(self, cover: Sequence[int]) -> int:
         """The tokens in the first word. A site may join a name to it, so the mark leaves it out."""
@@ -196,8 +197,10 @@ class Sampler:
         """Tokens that would echo earlier text, double a word or make an abbreviation."""
         recent = tuple(cover[1 - _NO_REPEAT :])
         unwanted = [*self._prompt_runs.get(recent, ())]
-        for end in range(_NO_REPEAT - 1, len(cover)):
-            if cover[end - 1] == recent[-1] and tuple(cover[end - _NO_REPEAT + 1 : end]) == recent:
+        end = 0
+        for _ in range(cover.count(cover[-1]) - 1 if cover else 0):
+            end = cover.index(cover[-1], end) + 1
+            if tuple(cover[max(end - _NO_REPEAT + 1, 0) : end]) == recent:
                 unwanted.append(cover[end])
         if len(word) == 1 and not self.vocabulary.continues[word[0]]:
             unwanted.append(word[0])
@@ -213,3 +216,9 @@ class Sampler:
         while length < len(cover) and not self.vocabulary.stops[cover[-1 - length]]:
             length += 1
         return length
+
+
+def _uncommon_test(vocabulary: Vocabulary, prompt: Sequence[int]) -> Callable[[int], bool]:
+    """Whether a token is long, and rare in the prompt. Each choice asks this of all the cover."""
+    in_prompt = Counter(prompt)
+    return cache(lambda token: in_prompt[token] < 2 and vocabulary.is_long(token))

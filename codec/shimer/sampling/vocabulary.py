@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import IntEnum, auto
+from itertools import filterfalse
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -17,7 +18,7 @@ from .shapes import Shapes
 MAX_WORD = 40
 _UNKNOWN = -1
 _MAX_VOCABULARIES = 6
-_MAX_REMEMBERED = 20_000  # verdicts on words; beyond this many, all are forgotten
+_MAX_REMEMBERED = 60_000  # verdicts on words; beyond this many, all are forgotten
 
 # What sites rewrite or link (9x9, 9', telephone numbers), and what a line break would make
 # ambiguous (a space before, or its absence after, a character of an unspaced script).
@@ -80,7 +81,8 @@ class Vocabulary:
         ]
         """Pairs of a stop and a token such as ".\\n", which means it but cannot be in a cover."""
         self._alone = np.full(len(self.texts), _UNKNOWN, np.int8)  # verdicts on one-token words
-        self._verdicts: dict[tuple[int, ...], bool] = {}
+        self._verdicts: dict[tuple[int, ...], dict[int, bool]] = {}  # by a word's earlier tokens
+        self._remembered = 0
 
     def place_after(self, tokens: Sequence[int]) -> After:
         """The kind of place at the end of these tokens."""
@@ -114,23 +116,23 @@ class Vocabulary:
         self, model: Model, word: tuple[int, ...], candidates: NDArray[np.intp]
     ) -> NDArray[np.bool_]:
         """Which candidates, written after `word`, make an allowed word that tokenizes back."""
-        if len(self._verdicts) > _MAX_REMEMBERED:
-            self._verdicts.clear()
         verdicts = self._alone[candidates]
-        if word:
-            verdicts[self.continues[candidates]] = _UNKNOWN
+        if word and len(going_on := self.continues[candidates].nonzero()[0]):
+            verdicts[going_on] = self._recall(model, word, candidates[going_on].tolist())
         for index in (verdicts == _UNKNOWN).nonzero()[0].tolist():
             token = candidates.item(index)
-            if word and self.continues.item(token):
-                verdicts[index] = self._recall(model, (*word, token))
-            else:
-                verdicts[index] = self._alone[token] = self._judge(model, (token,))
+            verdicts[index] = self._alone[token] = self._judge(model, (token,))
         return verdicts.view(np.bool_)
 
-    def _recall(self, model: Model, word: tuple[int, ...]) -> bool:
-        if (verdict := self._verdicts.get(word)) is None:
-            verdict = self._verdicts[word] = self._judge(model, word)
-        return verdict
+    def _recall(self, model: Model, word: tuple[int, ...], tokens: list[int]) -> NDArray[np.int8]:
+        """The verdicts on the words that each of these tokens makes by going on with `word`."""
+        if self._remembered > _MAX_REMEMBERED:
+            self._verdicts, self._remembered = {}, 0
+        known = self._verdicts.setdefault(word, {})
+        for token in filterfalse(known.__contains__, tokens):
+            known[token] = self._judge(model, (*word, token))
+            self._remembered += 1
+        return np.frombuffer(bytes(map(known.__getitem__, tokens)), np.int8)
 
     def _judge(self, model: Model, tokens: tuple[int, ...]) -> bool:
         text = "".join([self.texts[token] for token in tokens])

@@ -29,7 +29,9 @@ _EXAMPLES = (
     "who stuck with it ended up liking it a lot more than they expected. Might just depend on what "
     "you were hoping for going in.",
 )
-_ENGLISH = frozenset(words_of("the and of is it you that this with what for are have my be how"))
+_ENGLISH = frozenset(
+    "the and of is it you that this with what for are have my be how".split()  # noqa: SIM905
+)
 _MOST_COMMENTS = 5
 _LONGEST = 200  # tokens of any one text
 
