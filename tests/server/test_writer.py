@@ -1,5 +1,6 @@
 """The writer's part in the service: gpt2 proposes, in turns, and is wiped afterwards."""
 
+import shutil
 import threading
 
 import pytest
@@ -23,12 +24,19 @@ from tests.support.tiny_gguf import write_tiny
 SENTENCE = "We had the same problem with our old boiler last winter."
 
 
+@pytest.fixture(scope="module")
+def checked(tmp_path_factory, gpt2_file):
+    """The folder of a store that has hashed gpt2."""
+    store = ModelStore(tmp_path_factory.mktemp("models"))
+    store.get(str(gpt2_file.path))
+    return store.folder
+
+
 @pytest.fixture
-def service(tmp_path, monkeypatch, gpt2_file):
+def service(tmp_path, monkeypatch, checked):
     """gpt2 is the only model."""
     monkeypatch.setenv("SHIMER_PASSPHRASE", PASSPHRASE)
-    store = ModelStore(tmp_path / "models")
-    store.get(str(gpt2_file.path))
+    store = ModelStore(shutil.copytree(checked, tmp_path / "models"))
     with Service(Vault(tmp_path / "home"), store) as service:
         service.vault.add_contact("Ana", shimer.Invite.new(), "maker")
         yield service

@@ -1,10 +1,13 @@
-"""Argon2id is slow on purpose, so tests derive each vault's key once, however often they open it.
+"""Slow results that depend only on their arguments, which tests therefore work out once in a run.
 
-A worker and the commands that it forks share results. A fresh `shimer` does all its own work.
+They are Argon2id's keys, the word lists that judge a passphrase, and whether a model's vocabulary
+can be read. The workers and the commands that they fork share them. A fresh `shimer` does all its
+own work.
 """
 
 import hashlib
 import os
+import pickle
 import tempfile
 from contextlib import suppress
 from functools import cache
@@ -12,32 +15,53 @@ from pathlib import Path
 
 from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
 
+from shimerd.contacts import passphrases
+from shimerd.contacts.guessing import languages
+from shimerd.engines.trial import try_vocabulary
+from shimerd.service import models
+from shimerd.vault import envelope
+
+_VARIABLE = "SHIMER_TEST_DERIVATIONS"
+_LISTS = {name: getattr(languages, name) for name in ("common_words", "series")}
+
 
 @cache
 def _directory():
     return tempfile.TemporaryDirectory(prefix="derivations-")
 
 
-def own_folder():
-    """This worker's results, which go when it ends."""
-    return Path(_directory().name)
+def shared_folder():
+    """The run's results. The first call makes it, and workers that start later inherit its name."""
+    if _VARIABLE not in os.environ:
+        os.environ[_VARIABLE] = _directory().name
+    return os.environ[_VARIABLE]
 
 
-def remembering(folder):
-    """A stand-in for the class `Argon2id`, which keeps the real one's results in `folder`."""
+def remember(folder, put=setattr):
+    """Make this process keep its results in `folder`, and use those that are there."""
+
+    def recalled(key, work):
+        path = Path(folder, hashlib.sha256(repr(key).encode()).hexdigest())
+        if path.exists():
+            return pickle.loads(path.read_bytes())
+        result = work()
+        with suppress(OSError):  # Some tests leave no room on the disk.
+            (draft := Path(folder, os.urandom(8).hex())).write_bytes(pickle.dumps(result))
+            draft.replace(path)
+        return result
 
     class Remembering:
         def __init__(self, **settings):
             self._settings = settings
 
-        def derive(self, passphrase):
-            path = folder / hashlib.sha256(repr((self._settings, passphrase)).encode()).hexdigest()
-            if path.exists():
-                return path.read_bytes()
-            key = Argon2id(**self._settings).derive(passphrase)
-            with suppress(OSError):  # some tests leave no room on the disk
-                (draft := folder / os.urandom(8).hex()).write_bytes(key)
-                draft.replace(path)
-            return key
+        def derive(self, text):
+            return recalled((self._settings, text), lambda: Argon2id(**self._settings).derive(text))
 
-    return Remembering
+    def listing(name):
+        return cache(lambda language: recalled((name, language), lambda: _LISTS[name](language)))
+
+    put(envelope, "Argon2id", Remembering)
+    put(passphrases, "Argon2id", Remembering)
+    put(models, "try_vocabulary", lambda file: recalled(file.sha256, lambda: try_vocabulary(file)))
+    for name in _LISTS:
+        put(languages, name, listing(name))

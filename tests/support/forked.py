@@ -15,18 +15,8 @@ from tests.support.clock import IdleClock
 from tests.support.scenes import Setup
 from tests.support.seeding import stop_working_ahead
 
-_COMMANDS = ["contact", "doctor", "hide", "locking", "reveal", "serve", "style", "vault"]
-_COMMANDS += ["bars", "editor", "picker", "reviewer"]
 _FORKS = multiprocessing.get_context("forkserver")
-# Nothing here may read a setting as it is imported, as huggingface_hub and `engines.native` do.
-_FORKS.set_forkserver_preload(
-    [
-        "tests.support.scenes",
-        *("pytest", "llama_cpp", "zxcvbn", "keyring", "shimerd.client", "shimerd.server.daemon"),
-        *("shimerd.engines.portable", "shimerd.cli.commands"),
-        *(f"shimerd.cli.{name}" for name in _COMMANDS),
-    ]
-)
+_FORKS.set_forkserver_preload(["tests.support.preloaded"])
 
 
 class Forked:

@@ -17,6 +17,7 @@ import psutil
 from shimer.errors import ModelError
 from shimerd.engines.base import shared_length
 from shimerd.engines.portable import PortableEngine
+from shimerd.engines.portable.weights import load_network
 from shimerd.models import CATALOGUE
 
 _VARIABLE = "SHIMER_TEST_LOGITS"
@@ -82,6 +83,7 @@ def _checksum(key, row):
 
 
 _rows_at = cache(_Rows)
+_kept = []
 
 
 class _Remembering(PortableEngine):
@@ -159,11 +161,24 @@ class _Remembering(PortableEngine):
         super().rewind(len(self._fed))
 
 
+def _is_gpt2(model_file):
+    return model_file.sha256 == CATALOGUE["gpt2"].info.sha256
+
+
+def kept_network(model_file):
+    """A stand-in for `load_network`, which reads GPT-2's weights once. They are read-only."""
+    if not _is_gpt2(model_file):
+        return load_network(model_file)
+    if not _kept:
+        _kept.append(load_network(model_file))
+    return _kept[0]
+
+
 def remembering_engine(memory):
     """A stand-in for the class `PortableEngine`. Models other than GPT-2 get the plain one."""
 
     def open_engine(model_file, vocabulary=None):
-        if memory and not vocabulary and model_file.sha256 == CATALOGUE["gpt2"].info.sha256:
+        if memory and not vocabulary and _is_gpt2(model_file):
             return _Remembering(model_file, memory)
         return PortableEngine(model_file, vocabulary)
 

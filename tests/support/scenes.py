@@ -1,8 +1,10 @@
 """A pytest plugin that names the present scene, and the set-up that a test's processes get."""
 
 import itertools
+import tempfile
 import time
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,9 +12,8 @@ import pytest
 
 from shimerd.engines import portable
 from shimerd.service.loans import SharedModel
-from shimerd.vault import envelope
-from tests.support.derivations import own_folder, remembering
-from tests.support.logits import remembering_engine, shared_memory
+from tests.support.derivations import remember, shared_folder
+from tests.support.logits import kept_network, remembering_engine, shared_memory
 from tests.support.seeding import Dice, seed
 
 # Folders whose tests run the service in the worker's own process.
@@ -21,10 +22,21 @@ _STEP_SECONDS = 0.02
 _scenes = [("", itertools.count())]
 
 
+@cache
+def _directory():
+    return tempfile.TemporaryDirectory(prefix="scenes-")
+
+
+def own_folder():
+    """What this worker tells the processes that it starts. It goes when the worker ends."""
+    return Path(_directory().name)
+
+
 class Setup(NamedTuple):
-    """What a process needs to be seeded, and to recall vault keys and logits."""
+    """What a process needs to be seeded, and to recall slow results and logits."""
 
     folder: str
+    results: str
     memory: str
     scene: str
     number: int
@@ -32,11 +44,11 @@ class Setup(NamedTuple):
     @classmethod
     def next(cls):
         scene, numbers = _scenes[-1]
-        return cls(str(own_folder()), shared_memory(), scene, next(numbers))
+        return cls(str(own_folder()), shared_folder(), shared_memory(), scene, next(numbers))
 
     def apply(self, put=setattr):
         folder = Path(self.folder)
-        put(envelope, "Argon2id", remembering(folder))
+        remember(self.results, put)
         put(portable, "PortableEngine", remembering_engine(self.memory))
         for step in ("append", "branch"):
             put(SharedModel, step, _slowed(getattr(SharedModel, step), folder / "real-speed"))
@@ -61,6 +73,7 @@ def at_real_speed():
 
 
 def pytest_configure():
+    shared_folder()
     shared_memory()
 
 
@@ -86,6 +99,7 @@ def pytest_runtest_protocol(item):
     with _scene(f"{item.path.name} {item.name}"), pytest.MonkeyPatch.context() as patch:
         if item.path.parent.name in _IN_PROCESS:
             Setup.next().apply(patch.setattr)
+            patch.setattr(portable.engine, "load_network", kept_network)
         return (yield)
 
 

@@ -1,9 +1,8 @@
 import pytest
 
 from shimerd.service.core import Service
-from shimerd.vault import Vault, envelope
+from shimerd.vault import Vault
 from tests.support.daemon import Home
-from tests.support.derivations import own_folder, remembering
 from tests.support.keyring import secret_service
 from tests.vault.samples import PASSPHRASE
 from tests.vault.weeks import Clock
@@ -17,11 +16,6 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHON_KEYRING_BACKEND", "keyring.backends.fail.Keyring")
     monkeypatch.delenv("SHIMER_PASSPHRASE", raising=False)
     return tmp_path / "home"
-
-
-@pytest.fixture(autouse=True)
-def derived_once(monkeypatch):
-    monkeypatch.setattr(envelope, "Argon2id", remembering(own_folder()))
 
 
 @pytest.fixture(scope="session")

@@ -1,0 +1,30 @@
+"""What the fork server does once, so that each command and daemon that it forks need not.
+
+Nothing here may read a setting, as huggingface_hub and `engines.native` do when they are imported.
+"""
+
+import gc
+from importlib import import_module
+
+from shimer.carriers.words import words_of
+from shimer.envelope.packing import pack
+from shimerd.contacts.passphrases import strength
+
+_COMMANDS = ["contact", "doctor", "hide", "locking", "reveal", "serve", "style", "vault"]
+_COMMANDS += ["bars", "editor", "picker", "reviewer", "commands"]
+_MODULES = [
+    *("tests.support.forked", "llama_cpp", "keyring", "filelock"),
+    *("shimerd.client", "shimerd.server.daemon", "shimerd.engines.portable"),
+    *(f"shimerd.cli.{name}" for name in _COMMANDS),
+]
+
+gc.disable()
+for name in _MODULES:
+    import_module(name)
+# These fill the tables of letters, of packing, and of the English that makes a passphrase weak.
+words_of("Hi")
+pack("Hi")
+strength("a walk in the park")
+# A collection in a child would write to every object, and so copy all of the server's memory.
+gc.freeze()
+gc.enable()
