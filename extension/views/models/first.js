@@ -20,6 +20,7 @@ export function firstModelChoice(onChosen, otherwise) {
   const name = `first-model-${++made}`;
   const group = h("div", { class: "model-choices", role: "radiogroup", "aria-label": t("model") });
   const go = button("", choose, { class: "primary" });
+  const source = hint(t("downloadSource"));
   const models = () =>
     [session.status?.recommended, session.status?.model].flatMap((model) => model ?? []);
   const chosen = () => models()[[...group.querySelectorAll("input")].findIndex((it) => it.checked)];
@@ -44,6 +45,7 @@ export function firstModelChoice(onChosen, otherwise) {
   function drawButton() {
     const model = chosen();
     fill(go, model?.installed ? t("continue") : t("downloadSized", fileSize(model?.download_size)));
+    source.hidden = Boolean(model?.installed);
   }
 
   function choose() {
@@ -58,5 +60,5 @@ export function firstModelChoice(onChosen, otherwise) {
     fill(group, ...models().map(choice));
     drawButton();
   });
-  return stack(group, row(go, otherwise), hint(t("downloadSource")));
+  return stack(group, row(go, otherwise), source);
 }
