@@ -1,4 +1,4 @@
-"""A real browser with the unmodified extension, on a screen of its own."""
+"""A real browser with the extension, on a screen of its own."""
 
 import time
 from contextlib import ExitStack, contextmanager
@@ -25,7 +25,7 @@ def launch(name, folder, extension=None, env=None):
     `extension` is a folder to load in place of the checkout's, and `env` adds variables.
     """
     restart = (folder / "profile" / "started").exists()
-    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "profile").mkdir(parents=True, exist_ok=True)
     with ExitStack() as cleanup:
         screen, site = Screen(folder, cleanup), Site(folder, cleanup)
         screen.env.update(env or {})
@@ -59,6 +59,7 @@ class Browser:
         self.open("")
         handles = self.driver.handles()
         self._kept = {it for it in handles if "/window.html" not in self.driver.url(it)}
+        self._taken |= self._kept
         self.reset()
 
     def _control_tab(self):
@@ -74,7 +75,6 @@ class Browser:
         tab = Tab(self, wait_for(find, what))
         self._taken.add(tab.handle)
         tab.wait("document.readyState === 'complete'")
-        self.driver.adopt(tab.handle)
         return tab
 
     def _new_tab(self, url):

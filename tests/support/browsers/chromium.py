@@ -1,28 +1,73 @@
-"""Drives a headed Chromium through Playwright."""
+"""Drives a headed Chromium through its DevTools protocol."""
 
-import asyncio
 import base64
 import json
 import os
 import shutil
-import threading
+import socket
+from contextlib import suppress
 
-from playwright.async_api import async_playwright
-
-from .waiting import TIMEOUT, wait_for
+from .devtools import DevTools, DevToolsError
+from .keys import KEYS, key_events
+from .waiting import wait_for
 
 # Parts of the browser's own interface that start processes or draw, and that no test looks at.
 _UNUSED = [
+    "AutofillServerCommunication",
+    "GlobalMediaControls",
     "InitialWebUI",
+    "LensOverlay",
+    "MediaRouter",
     "OptimizationGuideOnDeviceModel",
     "OptimizationHints",
+    "PageContentAnnotations",
     "PreloadTopChromeWebUI",
+    "SegmentationPlatform",
     "SpareRendererForSitePerProcess",
     "TabHoverCardImages",
+    "Translate",
     "WebUIOmniboxAimPopup",
     "WebUIOmniboxPopup",
     "WebUIReloadButton",
 ]
+# Checks of the browser's own use of memory.
+_UNUSED += ["GwpAsanMalloc", "GwpAsanPartitionAlloc", "PartitionAllocBackupRefPtr"]
+
+# Chromium reads commands from descriptor 3 and answers on 4.
+_WITH_PIPE = ["sh", "-c", 'exec "$@" 3<&0 4>&0 </dev/null', "sh"]
+
+# Where a control can be clicked, if it can. The page may move before the click arrives, so one
+# that lands anywhere else is kept from the page.
+_AIM = """async ([selector]) => {
+  const control = document.querySelector(selector);
+  if (!control?.checkVisibility({ visibilityProperty: true })) return null;
+  if ((control.control ?? control).closest(":disabled, [aria-disabled=true]")) return null;
+  const aim = () => [...control.getClientRects()]
+    .map(({ left, top, right, bottom }) => ({
+      x: (Math.max(left, 0) + Math.min(right, innerWidth)) / 2,
+      y: (Math.max(top, 0) + Math.min(bottom, innerHeight)) / 2,
+    }))
+    .find(({ x, y }) => control.contains(document.elementFromPoint(x, y)));
+  if (!aim()) control.scrollIntoView({ block: "center", behavior: "instant" });
+  const place = aim();
+  if (!place) return null;
+  const watch = new AbortController();
+  let [hit, astray] = [false, false];
+  const guard = (event) => {
+    if (!event.isTrusted || hit) return;
+    astray ||= !event.composedPath().includes(control);
+    hit = !astray && event.type === "click";
+    if (!astray) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  for (const type of ["pointerdown", "mousedown", "pointerup", "mouseup", "click"]) {
+    addEventListener(type, guard, { capture: true, signal: watch.signal });
+  }
+  window[Symbol.for("missed")] = () => (watch.abort(), !hit);
+  return place;
+}"""
+_MISSED = 'async () => window[Symbol.for("missed")]?.()'
 
 
 class Chromium:
@@ -31,9 +76,10 @@ class Chromium:
 
     def __init__(self, screen, folder, extension, proxy_port, blocked_port, cleanup):
         profile = folder / "profile"
-        note = profile / "DevToolsActivePort"
-        note.unlink(missing_ok=True)
+        ours, theirs = socket.socketpair()
+        cleanup.enter_context(ours)
         screen.start(
+            *_WITH_PIPE,
             shutil.which("chromium") or "chromium-browser",
             *(["--no-sandbox"] if os.geteuid() == 0 else []),
             f"--user-data-dir={profile}",
@@ -42,7 +88,8 @@ class Chromium:
             f"--host-resolver-rules=MAP 127.0.0.1:{blocked_port} ~NOTFOUND, "
             "MAP 127.0.0.1 127.0.0.1, MAP * ~NOTFOUND",
             "--ignore-certificate-errors",
-            "--remote-debugging-port=0",
+            "--remote-debugging-pipe",
+            "--allow-pre-commit-input",
             "--test-type",
             "--no-first-run",
             "--no-default-browser-check",
@@ -51,7 +98,14 @@ class Chromium:
             "--disable-component-update",
             "--disable-sync",
             "--disable-quic",
+            "--disable-component-extensions-with-background-pages",
+            "--disable-field-trial-config",
+            "--disable-breakpad",
+            "--disable-smooth-scrolling",
             "--disable-gpu",
+            "--disable-software-rasterizer",
+            "--in-process-gpu",
+            "--enable-features=NetworkServiceInProcess2",
             "--disable-dev-shm-usage",
             "--process-per-site",
             "--use-fake-device-for-media-stream",
@@ -61,92 +115,120 @@ class Chromium:
             "--animation-duration-scale=0",
             f"--disable-features={','.join(_UNUSED)}",
             "about:blank",
+            stdin=theirs,
         )
-        port = wait_for(lambda: note.exists() and note.read_text().split(), "Chromium")[0]
+        theirs.close()
+        self._call = DevTools(ours).call
+        self._sessions = {}
 
-        # Playwright's blocking API would occupy the main thread's loop and break asyncio tests.
-        self._loop = asyncio.new_event_loop()
-        threading.Thread(target=self._loop.run_forever, daemon=True).start()
-        cleanup.callback(self._loop.call_soon_threadsafe, self._loop.stop)
-        playwright = self._await(async_playwright().start())
-        cleanup.callback(lambda: self._await(playwright.stop()))
-        connect = playwright.chromium.connect_over_cdp
-        browser = self._await(
-            connect(f"http://127.0.0.1:{port}", no_defaults=True, timeout=TIMEOUT * 1000)
-        )
-        self._context = browser.contexts[0]
-        self._context.set_default_timeout(TIMEOUT * 1000)
+    def _targets(self, kind):
+        return self._call("Target.getTargets", filter=[{"type": kind}])["targetInfos"]
 
-    def _await(self, coroutine):
-        return asyncio.run_coroutine_threadsafe(coroutine, self._loop).result(2 * TIMEOUT)
+    def _attach(self, target):
+        return self._call("Target.attachToTarget", targetId=target, flatten=True)["sessionId"]
 
-    def _devtools(self, page):
-        """A function that sends commands to the page, all in one DevTools session."""
-        session = self._await(self._context.new_cdp_session(page))
-        return lambda *command: self._await(session.send(*command))
+    def _tell(self, page, method, **params):
+        if page not in self._sessions:
+            self._sessions[page] = self._attach(page)
+            self._tell(page, "Page.enable")
+        return self._call(method, self._sessions[page], **params)
+
+    def _input(self, page, method, events):
+        """An event may close the page, which then takes no more."""
+        try:
+            for event in events:
+                self._tell(page, f"Input.{method}", **event)
+        except DevToolsError:
+            if page in self.handles():
+                raise
 
     def origin(self):
-        def worker():
-            urls = (it.url for it in self._context.service_workers)
-            return next((url for url in urls if url.endswith("/background.js")), None)
+        def find():
+            workers = self._targets("service_worker")
+            return next((it for it in workers if it["url"].endswith("/background.js")), None)
 
-        return wait_for(worker, "the extension").removesuffix("/background.js")
+        worker = wait_for(find, "the extension")
+        # This keeps it from being stopped when idle. On starting, it empties the menu for a moment.
+        self._attach(worker["targetId"])
+        return worker["url"].removesuffix("/background.js")
 
     def new_tab(self, url):
-        self._await(self._await(self._context.new_page()).goto(url))
+        self._call("Target.createTarget", url=url)
 
     def handles(self):
-        return list(self._context.pages)
+        return [it["targetId"] for it in self._targets("page")]
 
     def url(self, page):
-        return page.url
+        """The address of the document that it holds. The browser's list runs ahead of that."""
+        try:
+            return self.run(page, "async () => location.href", [])
+        except DevToolsError:
+            return ""
 
     def go(self, page, url):
-        self._await(page.goto(url))
-        self.adopt(page)
+        def is_loaded():
+            with suppress(DevToolsError):
+                return self.run(page, "async () => document.readyState", []) == "complete"
 
-    def adopt(self, page):
-        """Undo Playwright's pretence that every page has the focus.
+        # The answer comes once the page is committed to the new document.
+        answer = self._tell(page, "Page.navigate", url=url)
+        assert "errorText" not in answer, answer
+        wait_for(is_loaded, url)
 
-        A page behind the extension's window does not, and editors then behave differently.
-        """
-        send = self._devtools(page)
-        for enabled in (True, False):
-            send("Emulation.setFocusEmulationEnabled", {"enabled": enabled})
+    def _evaluate(self, page, expression, **options):
+        answer = self._tell(page, "Runtime.evaluate", expression=expression, **options)
+        if details := answer.get("exceptionDetails"):
+            raise RuntimeError(details.get("exception", {}).get("description", details))
+        return answer["result"]
 
     def run(self, page, function, args):
-        return self._await(page.evaluate(function, args))
+        call = f"({function})({json.dumps(args)})"
+        result = self._evaluate(page, call, awaitPromise=True, returnByValue=True, userGesture=True)
+        return result.get("value")
 
     def click(self, page, selector):
-        self._await(page.click(selector))
+        def hits():
+            if not (place := self.run(page, _AIM, [selector])):
+                return False
+            click = {"button": "left", "clickCount": 1, **place}
+            events = [{"type": it, **click} for it in ("mousePressed", "mouseReleased")]
+            self._input(page, "dispatchMouseEvent", events)
+            try:
+                return not self.run(page, _MISSED, [])
+            except DevToolsError:  # The click has closed the page, or has led to another.
+                return True
+
+        wait_for(hits, f"a click on {selector}")
 
     def tap(self, page, x, y):
-        send = self._devtools(page)
-        send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [{"x": x, "y": y}]})
-        send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        start = {"type": "touchStart", "touchPoints": [{"x": x, "y": y}]}
+        self._input(page, "dispatchTouchEvent", [start, {"type": "touchEnd", "touchPoints": []}])
 
     def choose_file(self, page, selector, path):
-        # Playwright would take this browser for a remote one, and send the file's bytes over.
-        send = self._devtools(page)
-        find = {"expression": f"document.querySelector({json.dumps(selector)})"}
-        control = send("Runtime.evaluate", find)["result"]["objectId"]
-        send("DOM.setFileInputFiles", {"objectId": control, "files": [str(path)]})
+        control = self._evaluate(page, f"document.querySelector({json.dumps(selector)})")
+        self._tell(page, "DOM.setFileInputFiles", objectId=control["objectId"], files=[str(path)])
 
     def type(self, page, text):
-        self._await(page.keyboard.type(text))
+        for character in text:
+            if character in KEYS:
+                self._input(page, "dispatchKeyEvent", key_events([character]))
+            else:
+                self._input(page, "insertText", [{"text": character}])
 
     def press(self, page, key):
-        self._await(page.keyboard.press(key))
+        self._input(page, "dispatchKeyEvent", key_events(key.split("+")))
 
     def front(self, page):
-        self._await(page.bring_to_front())
+        self._tell(page, "Page.bringToFront")
 
     def screenshot(self, page):
-        # Playwright's own would crop a zoomed page.
-        return base64.b64decode(self._devtools(page)("Page.captureScreenshot")["data"])
+        return base64.b64decode(self._tell(page, "Page.captureScreenshot")["data"])
 
     def set_dark(self, page, dark):
-        self._await(page.emulate_media(color_scheme="dark" if dark else "light"))
+        scheme = {"name": "prefers-color-scheme", "value": "dark" if dark else "light"}
+        self._tell(page, "Emulation.setEmulatedMedia", features=[scheme])
 
     def close(self, page):
-        self._await(page.close())
+        with suppress(DevToolsError):  # It may have closed by itself.
+            self._call("Target.closeTarget", targetId=page)
+        wait_for(lambda: page not in self.handles(), "the page to close")

@@ -4,7 +4,7 @@ import json
 import shutil
 
 from marionette_driver.addons import Addons
-from marionette_driver.errors import NoSuchWindowException
+from marionette_driver.errors import ElementClickInterceptedException, NoSuchWindowException
 from marionette_driver.keys import Keys
 from marionette_driver.marionette import Marionette
 
@@ -33,6 +33,7 @@ _PREFERENCES = {
     "browser.ml.chat.enabled": False,
     "security.notification_enable_delay": 0,
     "ui.prefersReducedMotion": 1,
+    "general.smoothScroll": False,
     "media.navigator.streams.fake": True,
     "media.navigator.permission.disabled": True,
     # Work that no test looks at: spare processes, the new-tab page, and lists to be fetched.
@@ -46,7 +47,51 @@ _PREFERENCES = {
     "browser.safebrowsing.phishing.enabled": False,
     "app.normandy.enabled": False,
     "extensions.systemAddon.update.enabled": False,
+    "messaging-system.rsexperimentloader.enabled": False,
+    "browser.newtabpage.activity-stream.feeds.system.topsites": False,
+    # Parts of the browser's own interface, which every new window or tab would build or update.
+    "toolkit.legacyUserProfileCustomizations.stylesheets": True,
+    "browser.chrome.toolbar_tips": False,
+    "browser.ipProtection.enabled": False,
+    "browser.ml.enable": False,
+    "browser.ml.linkPreview.enabled": False,
+    "browser.profiles.enabled": False,
+    "browser.tabs.groups.enabled": False,
+    "browser.taskbarTabs.enabled": False,
+    "browser.toolbars.bookmarks.visibility": "never",
+    "browser.urlbar.formatting.enabled": False,
+    "browser.urlbar.quicksuggest.enabled": False,
+    "browser.urlbar.scotchBonnet.enableOverride": False,
+    "browser.urlbar.trustPanel.featureGate": False,
+    "identity.fxaccounts.enabled": False,
+    "reader.parse-on-load.enabled": False,
+    "screenshots.browser.component.enabled": False,
+    "sidebar.revamp": False,
+    "ui.caretBlinkTime": 0,
+    # No graphics card is looked for, and nothing is measured or waits for the disk.
+    "layers.acceleration.disabled": True,
+    "gfx.webrender.software": True,
+    "network.process.enabled": False,
+    "browser.contentblocking.database.enabled": False,
+    "datareporting.healthreport.uploadEnabled": False,
+    "datareporting.usage.uploadEnabled": False,
+    "toolkit.telemetry.unified": False,
+    "toolkit.storage.synchronous": 0,
+    # Garbage is collected seldom, and in one go.
+    "javascript.options.gc_delay": 60_000,
+    "javascript.options.gc_delay.first": 60_000,
+    "javascript.options.gc_delay.full": 600_000,
+    "javascript.options.compact_on_user_inactive": False,
+    "javascript.options.mem.gc_allocation_threshold_mb": 300,
+    "javascript.options.mem.gc_malloc_threshold_base_mb": 400,
+    "javascript.options.mem.gc_compacting": False,
+    "javascript.options.mem.gc_incremental": False,
+    "javascript.options.mem.nursery.min_kb": 16_384,
+    "dom.cycle_collector.incremental": False,
 }
+
+# The tabs and the address bar would be drawn again for every page.
+_STYLE = "#navigator-toolbox { display: none !important; }"
 
 _KEYS = {
     "Enter": Keys.RETURN,
@@ -62,7 +107,6 @@ class Firefox:
 
     def __init__(self, screen, folder, extension, proxy_port, blocked_port, cleanup):
         profile = folder / "profile"
-        profile.mkdir(exist_ok=True)
         note = profile / "MarionetteActivePort"
         note.unlink(missing_ok=True)
         preferences = _PREFERENCES | {
@@ -72,6 +116,8 @@ class Firefox:
         }
         lines = [f'user_pref("{name}", {json.dumps(it)});' for name, it in preferences.items()]
         (profile / "user.js").write_text("\n".join(lines))
+        (profile / "chrome").mkdir(exist_ok=True)
+        (profile / "chrome/userChrome.css").write_text(_STYLE)
         screen.start(
             shutil.which("firefox-esr") or "firefox",
             *("--marionette", "--remote-allow-system-access", "--no-remote"),
@@ -116,9 +162,6 @@ class Firefox:
     def go(self, handle, url):
         self._in(handle).navigate(url)
 
-    def adopt(self, handle):
-        """Nothing to undo: the preferences keep the focus real."""
-
     def run(self, handle, function, args):
         script = f"""return ({function})(JSON.parse(arguments[0]))
             .then((result) => JSON.stringify(result ?? null));"""
@@ -128,8 +171,16 @@ class Firefox:
         """Marionette does not scroll to a control that is in the window but under the tabs."""
         page = self._in(handle)
         control = page.find_element("css selector", selector)
-        page.execute_script("arguments[0].scrollIntoView({ block: 'nearest' })", [control])
-        control.click()
+
+        def lands():
+            try:
+                control.click()
+            except ElementClickInterceptedException:
+                page.execute_script("arguments[0].scrollIntoView({ block: 'center' })", [control])
+                return False
+            return True
+
+        wait_for(lands, f"a click on {selector}")
 
     def tap(self, handle, x, y):
         finger = self._in(handle).actions.sequence("pointer", "finger", {"pointerType": "touch"})

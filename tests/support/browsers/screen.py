@@ -5,6 +5,7 @@ import subprocess
 from contextlib import contextmanager
 
 from .waiting import TIMEOUT, wait_for
+from .x11 import Display
 
 WIDTH, HEIGHT = 1400, 900
 
@@ -19,35 +20,35 @@ class Screen:
         cleanup.callback(_stop, xvfb)
         self._cleanup = cleanup
         self._log = cleanup.enter_context((home / "output.log").open("wb"))
+        number = int(xvfb.stdout.readline())
+        self._display = Display(number, cleanup)
         # Nothing else is inherited, so that no proxy, session bus or profile of the user's is used.
         self.env = {
-            "DISPLAY": f":{int(xvfb.stdout.readline())}",
+            "DISPLAY": f":{number}",
             "HOME": str(home),
             "PATH": os.environ["PATH"],
             "LANG": "C.UTF-8",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
+            "NO_AT_BRIDGE": "1",
         }
         self.start("openbox", "--sm-disable")
-        wait_for(lambda: self._ask("get_num_desktops"), "the window manager")
+        wait_for(lambda: self._display.announced("_NET_NUMBER_OF_DESKTOPS"), "the window manager")
 
-    def start(self, *command):
-        process = subprocess.Popen(command, env=self.env, stdout=self._log, stderr=self._log)
+    def start(self, *command, stdin=subprocess.DEVNULL):
+        log = self._log
+        process = subprocess.Popen(command, env=self.env, stdin=stdin, stdout=log, stderr=log)
         self._cleanup.callback(_stop, process)
 
     def xdotool(self, *arguments):
         command = ["xdotool", *map(str, arguments)]
         subprocess.run(command, env=self.env, check=True, timeout=TIMEOUT)
 
-    def _ask(self, *arguments):
-        command = ["xdotool", *arguments]
-        return subprocess.run(command, env=self.env, capture_output=True, timeout=TIMEOUT).stdout
-
     def press(self, *keys):
         self.xdotool("key", "--delay", 40, *keys)
 
     def windows(self):
         """The ids of all that is on the screen, menus and prompts included."""
-        return set(self._ask("search", "--onlyvisible", "--maxdepth", "1", "--name", "").split())
+        return self._display.windows()
 
     @contextmanager
     def popup(self, what):
@@ -56,12 +57,8 @@ class Screen:
         yield
         wait_for(lambda: self.windows() - before, what)
 
-    def _measure(self, *arguments):
-        pairs = (line.split("=") for line in self._ask(*arguments, "--shell").decode().split())
-        return {name: int(value) for name, value in pairs}
-
     def active_width(self):
-        return self._measure("getactivewindow", "getwindowgeometry").get("WIDTH", 0)
+        return self._display.width(self._display.announced("_NET_ACTIVE_WINDOW"))
 
     def screenshot(self, path):
         from PIL import ImageGrab

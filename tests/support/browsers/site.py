@@ -36,7 +36,12 @@ class Site(ThreadingHTTPServer):
 
 
 class _Handler(BaseHTTPRequestHandler):
+    # Connections stay open, since each new one costs a handshake.
+    protocol_version = "HTTP/1.1"
+    disable_nagle_algorithm = True
+
     def do_CONNECT(self):
+        self.close_connection = True
         self.send_response(200)
         self.end_headers()
         with self.server.tls.wrap_socket(self.connection, server_side=True) as tunnel:
@@ -49,6 +54,8 @@ class _Handler(BaseHTTPRequestHandler):
         self.send_response(200 if body else 404)
         self.send_header("Content-Type", mimetypes.guess_type(path)[0] or "text/plain")
         self.send_header("Content-Length", str(len(body)))
+        if path.endswith((".js", ".css")):
+            self.send_header("Cache-Control", "max-age=86400")
         self.end_headers()
         self.wfile.write(body)
 
