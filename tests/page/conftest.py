@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from tests.page.desk import Desk
+from tests.support.browsers.joined import ESBUILD
 
 HERE = Path(__file__).parent
 
@@ -19,7 +20,7 @@ def desk(browser):
 def editor_files(tmp_path_factory):
     """A function from a site to the tags that load the editors, bundled from npm, from it."""
     folder = tmp_path_factory.mktemp("editors")
-    command = [HERE.parents[1] / "node_modules/.bin/esbuild", HERE / "editors/index.js"]
+    command = [ESBUILD, HERE / "editors/index.js"]
     options = ["--bundle", "--minify", "--jsx=automatic", "--define:global=window"]
     subprocess.run([*command, *options, f"--outdir={folder}", "--log-level=error"], check=True)
 

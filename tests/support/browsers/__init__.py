@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 
 from .browser import DRIVERS, Browser, launch
+from .joined import joined_extension
 from .spy import Spy
 from .tab import Tab
 from .waiting import wait_for
@@ -20,7 +21,8 @@ def shared_browser(tmp_path_factory):
 
         @cache
         def start(name):
-            browser = stack.enter_context(launch(name, tmp_path_factory.mktemp(name)))
+            extension = joined_extension(tmp_path_factory.mktemp("extension"))
+            browser = stack.enter_context(launch(name, tmp_path_factory.mktemp(name), extension))
             browser.share()
             return browser
 
