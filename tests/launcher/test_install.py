@@ -32,7 +32,11 @@ class Computer:
         project = '[project]\nname="shimerd"\nversion="1"\ndependencies=["llama-cpp-python>=0.3"]'
         (self.checkout / "pyproject.toml").write_text(indexes.BACKEND + project)
         self.python = self.checkout / ".venv/bin/python"
+        # Each run of pip would spend a tenth of its time looking for garbage.
+        (folder / "site").mkdir()
+        (folder / "site/sitecustomize.py").write_text("import gc; gc.disable()")
         self.env = {
+            "PYTHONPATH": str(folder / "site"),
             "HOME": str(folder),
             "PATH": str(self.programs),
             "PIP_CONFIG_FILE": "/dev/null",

@@ -9,14 +9,19 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.daemon import Home, altered
+
 ROOT = Path(__file__).parents[2]
 SOURCE = ROOT / "extension"
 
 
 def shimer(*arguments, cwd, **env):
-    command = [sys.executable, "-c", "from shimerd.cli import main; main()", *map(str, arguments)]
-    env = os.environ | {"SHIMER_HOME": str(cwd / "home")} | env
-    return subprocess.run(command, cwd=cwd, env=env, capture_output=True, text=True)
+    """It is forked, unless `env` could change what it imports."""
+    computer = Home(cwd, env=env)
+    computer.plant = f"import os; os.chdir({str(cwd)!r})"
+    if env:
+        computer.command = altered(computer.plant)
+    return computer.cli(*arguments)
 
 
 def files_in(folder):
@@ -81,7 +86,9 @@ def test_the_firefox_package_can_take_an_id_for_signing(tmp_path):
 
 
 def test_mozillas_linter_accepts_the_firefox_package(packages):
-    command = [ROOT / "node_modules/.bin/web-ext", "lint", "--no-config-discovery", "--output=json"]
+    # It ends before optimising its code would pay.
+    node = ["node", "--no-opt", "--min-semi-space-size=64", ROOT / "node_modules/.bin/web-ext"]
+    command = [*node, "lint", "--no-config-discovery", "--output=json"]
     result = subprocess.run(
         [*command, "--source-dir", packages["firefox"]],
         env=os.environ | {"NO_UPDATE_NOTIFIER": "1"},

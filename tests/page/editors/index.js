@@ -1,14 +1,7 @@
 /**
  * Real editors for test pages. `editors[name](root, text)` mounts one and defines `model()`,
- * the text that it would submit.
+ * the text that it would submit. A library is required only then, since each takes long to start.
  */
-
-import { mountDraft } from "./draft.jsx";
-import { mountLexical } from "./lexical.js";
-import { mountProseMirror } from "./prosemirror.js";
-import { mountQuill } from "./quill.js";
-import { mountField } from "./react.jsx";
-import { mountSlate } from "./slate.jsx";
 
 function mountPlainField(tag, root, text) {
   const field = Object.assign(document.createElement(tag), { className: "box", value: text });
@@ -25,13 +18,13 @@ function mountEditable(mode, root, text) {
 window.editors = {
   textarea: mountPlainField.bind(null, "textarea"),
   input: mountPlainField.bind(null, "input"),
-  "react-textarea": mountField.bind(null, "textarea"),
-  "react-input": mountField.bind(null, "input"),
+  "react-textarea": (...args) => require("./react.jsx").mountField("textarea", ...args),
+  "react-input": (...args) => require("./react.jsx").mountField("input", ...args),
   contenteditable: mountEditable.bind(null, "true"),
   "plaintext-only": mountEditable.bind(null, "plaintext-only"),
-  draft: mountDraft,
-  lexical: mountLexical,
-  prosemirror: mountProseMirror,
-  slate: mountSlate,
-  quill: mountQuill,
+  draft: (...args) => require("./draft.jsx").mountDraft(...args),
+  lexical: (...args) => require("./lexical.js").mountLexical(...args),
+  prosemirror: (...args) => require("./prosemirror.js").mountProseMirror(...args),
+  slate: (...args) => require("./slate.jsx").mountSlate(...args),
+  quill: (...args) => require("./quill.js").mountQuill(...args),
 };
