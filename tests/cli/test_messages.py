@@ -5,6 +5,7 @@ import json
 import pytest
 
 import shimer
+from shimer.keys.chain import today_in_utc
 from shimerd.cli.reveal_text import show
 from shimerd.protocol.answers import Message
 from tests.support.daemon import Home
@@ -34,7 +35,10 @@ def test_secrets_hidden_in_one_process_open_in_a_fresh_one_on_another_home(ana, 
     assert status == 0
     shown = [(m["contact"], m["secret"], m["parts"], m["own"]) for m in found["messages"]]
     assert shown == [("Ana", secret, 1, False) for secret in SECRETS]
-    assert [m["future"] for m in found["messages"]] == [False] * len(SECRETS)
+    # A seeded post holds this week's Friday, which only a seeded reader takes for today.
+    early_in_week = today_in_utc().weekday() < 3
+    assert [m["future"] for m in found["messages"]] == [early_in_week] * len(SECRETS)
+    assert [m["future"] for m in reveal_json(bo, posts[0])[1]["messages"]] == [False]
     [contact_id] = {m["contact_id"] for m in found["messages"]}
     assert contact_id
 

@@ -146,5 +146,8 @@ def test_a_thread_fits_its_rooms_and_joins_to_its_payload(payload, rooms, side):
 
 
 def test_a_payload_too_long_for_one_envelope_has_no_whole_one():
-    assert Letter(CHAIN, "maker", "1" * (MAX_BODY - 9)).whole().size == OVERHEAD + MAX_BODY
-    assert Letter(CHAIN, "maker", "1" * (MAX_BODY - 8)).whole() is None
+    assert (
+        Letter(CHAIN, "maker", "1" * (MAX_BODY - 9), today=TODAY).whole().size
+        == OVERHEAD + MAX_BODY
+    )
+    assert Letter(CHAIN, "maker", "1" * (MAX_BODY - 8), today=TODAY).whole() is None

@@ -17,21 +17,26 @@ from shimer.envelope.header import Header
 from shimer.envelope.seal import Envelope
 from shimer.finding import page, scan, trial
 from shimer.finding.keyring import Keyring
-from shimer.keys.chain import today_in_utc, week_of
+from shimer.keys.chain import day_in, week_of
 from shimer.keys.week import WeekKeys
 from tests.codec.vectors import CASES, contact_of
-from tests.format3.posts import ENGLISH, carry, pair, write, write_thread
+from tests.format3.posts import ENGLISH, FRIDAY, carry, pair, write, write_thread
 
-TODAY = today_in_utc()
+TODAY = FRIDAY
 WEEK = timedelta(weeks=1)
 ADA, BEN = pair(today=TODAY - 9 * WEEK)
 LONG_SECRET = "The key is under the third pot from the door"
-THREAD = write_thread(ADA, LONG_SECRET, 3)
+THREAD = write_thread(ADA, LONG_SECRET, 3, today=TODAY)
 NOTHING = Revealed((), (), False)
 
 
 def filler(words, seed=0):
     return " ".join(random.Random(seed).choices(ENGLISH, k=words)) + ".\n"
+
+
+def write_as_old(contact):
+    """An old key's links change every week, so this post is written in the first of them."""
+    return write(contact, "Yes", today=day_in(contact.links.week, 4))
 
 
 def secrets_in(text, contacts=BEN, **options):
@@ -68,7 +73,7 @@ def test_a_clock_behind_the_oldest_link_still_reads():
 
 def test_a_contact_of_format_1_reads_with_no_model_and_no_side():
     old = contact_of(CASES["post"])
-    [message] = reveal(None, [BEN, old], write(old, "Yes")).messages
+    [message] = reveal(None, [BEN, old], write_as_old(old)).messages
     assert (message.contact, message.secret, message.own) == (old, "Yes", None)
     assert reveal(None, replace(BEN, side=None), write(ADA, "Yes")).messages[0].own is None
 
@@ -78,13 +83,13 @@ def test_the_model_is_not_touched_for_a_text_that_is_explained():
         tokenize = token_bytes = start = None
 
     old = contact_of(CASES["post"])
-    found = reveal(Untouchable(), old, f"Ana · 2h\n{write(old, 'Yes')}\nLike")
+    found = reveal(Untouchable(), old, f"Ana · 2h\n{write_as_old(old)}\nLike")
     assert [message.secret for message in found.messages] == ["Yes"]
 
 
 def test_an_older_post_on_the_same_line_is_not_lost(portable):
     old = contact_of(case := CASES["post"])
-    found = reveal(portable, old, f"{write(old, 'Yes')} {case['posts'][0]}")
+    found = reveal(portable, old, f"{write_as_old(old)} {case['posts'][0]}")
     assert [message.secret for message in found.messages] == ["Yes", case["secret"]]
 
 
@@ -199,10 +204,10 @@ def test_a_large_body_of_real_text_gives_no_secret(checks):
 SHAPES = r"""
     import random, resource, sys, time
     import shimer
-    from tests.format3.posts import pair, write
+    from tests.format3.posts import FRIDAY, pair, write
     resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
     SIZE, dice, (ada, ben) = int(sys.argv[1]), random.Random(0), pair()
-    post = write(ada, "Yes")
+    post = write(ada, "Yes", today=FRIDAY)
 
     def drawn(first, last, gap=""):
         return gap.join(map(chr, dice.choices(range(first, last), k=SIZE // (1 + len(gap)))))

@@ -9,12 +9,13 @@ import os
 import random
 import sys
 import threading
-from datetime import date, timedelta
+from datetime import date, datetime
 
 import shimer
 from shimer.envelope.letter import Letter
 from shimer.finding import opening
-from shimer.keys.chain import day_in, today_in_utc
+from shimer.keys import chain
+from shimer.keys.chain import day_in, today_in_utc, week_of
 from shimer.legacy import header
 from shimer.quick import heads
 from shimerd.service.core import Service
@@ -37,6 +38,9 @@ _SALTING = "shimerd.vault.envelope", "from_passphrase"
 _PASSED_OVER = ("random", "secrets", __name__)
 _SEALED_DAY = date(2026, 1, 2)
 _SEALED_WEEKDAY = 4
+# The links of an old or an agreed key begin in this week, and so do those of the sample invites.
+_FIXED_WEEK = chain.Chain.of_key(bytes(32)).week
+_DAY_OF_FIXED_KEYS = day_in(_FIXED_WEEK, _SEALED_WEEKDAY)
 _real_bytes = os.urandom
 
 
@@ -118,15 +122,26 @@ def _seal_one_day(put):
 
 
 def _seal_one_weekday(put):
-    """The same for format 3, whose posts hold only the day of the week."""
-    today, real_to = today_in_utc(), Letter.to
-    sealed = today + timedelta(_SEALED_WEEKDAY - today.weekday())
+    """The same for format 3, whose posts hold only the day of the week.
 
-    def to(contact, payload, day=None):
-        return real_to(contact, payload, sealed if day == today else day)
+    Keys that began in a fixed week are hashed on to other keys every week, so their posts are
+    written in one fixed week too. Nothing is sealed while a test has a clock of its own.
+    """
+    real_init = Letter.__init__
+
+    def sealed_days():
+        """For keys made by the clock, and for those of the fixed week."""
+        if chain.datetime is not datetime:
+            return ()
+        return day_in(week_of(today_in_utc()), _SEALED_WEEKDAY), _DAY_OF_FIXED_KEYS
+
+    def init(letter, links, *arguments, today=None, **options):
+        if today in (None, today_in_utc()) and (sealed := sealed_days()):
+            today = sealed[links.week == _FIXED_WEEK]
+        real_init(letter, links, *arguments, today=today, **options)
 
     def read(week, weekday):
-        return today if (day := day_in(week, weekday)) == sealed else day
+        return today_in_utc() if (day := day_in(week, weekday)) in sealed_days() else day
 
-    put(Letter, "to", to)
+    put(Letter, "__init__", init)
     put(opening, "day_in", read)

@@ -5,7 +5,7 @@ import gc
 import json
 import os
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -113,7 +113,7 @@ def test_a_whole_process_under_faketime(ana, vault):
     now = week_of(today_in_utc())
     made = Invite.decode(done(ana.cli("contact", "add", "Bo", "--keep", 1)).stdout)
     for days, kept, asked in [(400, now, True), (-4000, now, False), (14, now + 1, False)]:
-        ana.command = ["faketime", "-f", f"{days:+}d", *COMMAND]
+        ana.command = ["faketime", "-f", f"@{datetime.now() + timedelta(days):%F %T}", *COMMAND]
         listed = done(ana.cli("contact", "list"))
         assert weeks_in(vault.path.read_bytes(), made.links) == [kept]
         assert ("shimer contact clock" in listed.stderr, "1 week" in listed.stdout) == (asked, True)
