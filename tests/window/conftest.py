@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support.daemon import PASSPHRASE, shared
-from tests.window.people import BEN, befriend, pair
+from tests.window.people import BEN, NO_WARMING, befriend, pair
 
 #: For each shared daemon that runs, what its vault and its settings held before any test.
 _FIRST_FILES = {}
@@ -36,7 +36,7 @@ def rewound(request):
 @pytest.fixture(scope="package")
 def ana(tmp_path_factory, with_babbler):
     """The sender's daemon. Its one contact is Ben, whose posts the tiny model writes."""
-    with shared(tmp_path_factory.mktemp("ana"), env=with_babbler) as daemon:
+    with shared(tmp_path_factory.mktemp("ana"), env=with_babbler, plant=NO_WARMING) as daemon:
         daemon.call("contacts.add", name=BEN, model="babbler")
         yield from kept(daemon)
 
@@ -44,7 +44,7 @@ def ana(tmp_path_factory, with_babbler):
 @pytest.fixture(scope="package")
 def ben(tmp_path_factory, ana, with_babbler):
     """The receiver's daemon, with a vault of its own that holds Ana's invite."""
-    with shared(tmp_path_factory.mktemp("ben"), env=with_babbler) as daemon:
+    with shared(tmp_path_factory.mktemp("ben"), env=with_babbler, plant=NO_WARMING) as daemon:
         befriend(daemon, ana)
         yield from kept(daemon)
 

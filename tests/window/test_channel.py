@@ -10,8 +10,8 @@ from websockets.sync.server import serve
 
 from shimerd.client import Client
 from tests.support.browsers import wait_for
-from tests.support.daemon import PASSPHRASE, altered, running
-from tests.window.people import BEN, from_toolbar, in_one_browser
+from tests.support.daemon import PASSPHRASE, running
+from tests.window.people import BEN, NO_WARMING, from_toolbar, in_one_browser
 
 # The proofs name the port. A real relay gives its port up to the daemon, and so gets one
 # connection; this daemon takes the relay's port for its own, so that there can be many.
@@ -46,7 +46,7 @@ class Line:
 
 
 @pytest.fixture(scope="module")
-def relay(tmp_path_factory):
+def relay(tmp_path_factory, with_babbler):
     """Gives its port, the key of a pairing, and its connections so far."""
     lines = []
 
@@ -59,10 +59,10 @@ def relay(tmp_path_factory):
     with serve(talk, "127.0.0.1", 0, max_size=None) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         port = server.socket.getsockname()[1]
-        command = altered(SAME_PORT.format(port=port))
-        with running(tmp_path_factory.mktemp("relayed"), command=command) as daemon:
+        plant = NO_WARMING + SAME_PORT.format(port=port)
+        with running(tmp_path_factory.mktemp("relayed"), env=with_babbler, plant=plant) as daemon:
             with Client.pair(port, daemon.pairing_code()) as client:
-                client.call("contacts.add", name=BEN)
+                client.call("contacts.add", name=BEN, model="babbler")
             yield port, client.key, lines
 
 

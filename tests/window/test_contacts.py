@@ -116,7 +116,7 @@ def test_an_agreed_passphrase_makes_a_contact_who_can_be_written_to(sender, ben)
 
 
 def test_the_recipient_is_remembered_but_never_guessed(sender, ana):
-    ana.call("contacts.add", name="Zoe")
+    ana.call("contacts.add", name="Zoe", model="babbler")
     window = from_toolbar(sender).wait_ready()
     window.fill("Secret", SECRET)
     window.press("Enter")

@@ -2,14 +2,14 @@
 
 from tests.support.daemon import PASSPHRASE, running
 from tests.support.keyring import secret_service
-from tests.window.people import BEN, SECRET, from_toolbar, in_one_browser, pair
+from tests.window.people import BEN, NO_WARMING, SECRET, from_toolbar, in_one_browser, pair
 from tests.window.window import Window
 
 pytestmark = in_one_browser
 
 
 def test_the_first_run_leads_from_no_daemon_to_a_practice_message(browser, tmp_path):
-    with running(tmp_path, passphrase=None) as daemon:
+    with running(tmp_path, passphrase=None, plant=NO_WARMING) as daemon:
         daemon.stop()
         window = Window(browser.open_window())
         window.wait_text("Daemon not found")
@@ -101,7 +101,7 @@ def test_the_first_run_leads_from_no_daemon_to_a_practice_message(browser, tmp_p
 def test_a_keyring_needs_no_passphrase_and_a_locked_one_is_named(browser, tmp_path):
     with (
         secret_service(tmp_path / "keyring") as keyring,
-        running(tmp_path / "daemon", passphrase=None, env=keyring.env) as daemon,
+        running(tmp_path / "daemon", passphrase=None, plant=NO_WARMING, env=keyring.env) as daemon,
     ):
         pair(browser, daemon)
         window = from_toolbar(browser)

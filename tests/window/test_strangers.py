@@ -10,8 +10,8 @@ from websockets.sync.server import serve
 
 from shimerd.protocol import Close
 from tests.support.browsers import wait_for
-from tests.support.daemon import altered, running
-from tests.window.people import SECRET, from_toolbar, in_one_browser, pair
+from tests.support.daemon import running
+from tests.window.people import NO_WARMING, SECRET, from_toolbar, in_one_browser, pair
 
 
 @contextmanager
@@ -83,7 +83,7 @@ def test_a_refusal_says_what_to_do_and_keeps_the_pairing(sender, ana, close, adv
 
 @in_one_browser
 def test_a_daemon_left_running_across_an_update_is_named(browser, tmp_path):
-    earlier = altered("from shimerd.service import core; core.offered_formats = list")
-    with running(tmp_path, command=earlier) as daemon:
+    earlier = "from shimerd.service import core; core.offered_formats = list"
+    with running(tmp_path, plant=NO_WARMING + earlier) as daemon:
         pair(browser, daemon)
         from_toolbar(browser).wait_text("restart the daemon")

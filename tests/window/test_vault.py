@@ -18,9 +18,9 @@ def choose_passphrase(window, label, passphrase):
 
 
 def test_a_backup_is_saved_and_restored_elsewhere(sender, ana, ben, tmp_path):
-    safety_code = ana.call("contacts.add", name="Kit")["safety_code"]
+    safety_code = ana.call("contacts.add", name="Kit", model="babbler")["safety_code"]
     # An invite of format 2 does not say whose it is, so a backup can know the side better.
-    ana.call("contacts.add", name="Lou", format=2)
+    ana.call("contacts.add", name="Lou", format=2, model="babbler")
     ben.call(
         "contacts.import",
         name="Lou",
