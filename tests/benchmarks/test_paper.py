@@ -2,9 +2,9 @@
 
 import json
 import random
-import subprocess
+import runpy
 import sys
-from pathlib import Path
+from subprocess import CompletedProcess
 
 import numpy as np
 import pytest
@@ -21,15 +21,24 @@ SMALL = ["--bits", "64", "--messages", "2", "--replays", "2", "--passages", "2"]
 
 
 @pytest.fixture
-def paper(tmp_path, monkeypatch):
-    """Runs the command on a tiny model."""
+def portable(remembering):
+    return remembering
+
+
+@pytest.fixture
+def paper(tmp_path, monkeypatch, capfd):
+    """Runs the command on a tiny model, and in this process, since its imports are slow."""
     monkeypatch.setenv("SHIMER_MODELS", str(tmp_path))
     model = ["--model", str(write_tiny(tmp_path / "tiny.gguf")), "--engine", "llama.cpp"]
 
     def run(*options):
-        command = [sys.executable, "-m", "benchmarks.paper", *model, "--plots", tmp_path, *options]
-        root = Path(__file__).parents[2]
-        return subprocess.run(command, capture_output=True, encoding="utf-8", cwd=root)
+        monkeypatch.setattr(sys, "argv", ["paper", *model, "--plots", str(tmp_path), *options])
+        status = 0
+        try:
+            runpy.run_module("benchmarks.paper", run_name="__main__")
+        except SystemExit as stop:
+            status = stop.code
+        return CompletedProcess(options, status, *capfd.readouterr())
 
     return run
 

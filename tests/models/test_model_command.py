@@ -1,13 +1,18 @@
 """`shimer model`, as a user runs it."""
 
 import json
+import os
 import subprocess
 import sys
+from pathlib import Path
+
+from tests.support.daemon import Home
 
 
 def model(*arguments):
-    command = [sys.executable, "-m", "shimerd", "model", *arguments]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120)
+    """In the home and the store that the test's environment names."""
+    folder = Path(os.environ["SHIMER_HOME"]).parent
+    return Home(folder, env={"SHIMER_MODELS": os.environ["SHIMER_MODELS"]}).cli("model", *arguments)
 
 
 def listed():
@@ -15,7 +20,8 @@ def listed():
 
 
 def test_the_list_shows_the_catalogue_and_uses_no_network(store, hub):
-    rows = {line.split()[0]: line for line in model("list").stdout.splitlines()[1:12]}
+    said = subprocess.check_output([sys.executable, "-m", "shimerd", "model", "list"], text=True)
+    rows = {line.split()[0]: line for line in said.splitlines()[1:12]}
     assert " ".join(rows) == (
         "gpt2 smollm2-360m smollm2-1.7b qwen3-0.6b qwen2.5-1.5b qwen3-1.7b smollm3-3b "
         "smollm3-3b-converted qwen3.5-9b gemma-4-12b gemma-4-31b"

@@ -6,6 +6,7 @@ python -m tests.portable.golden [toys] [gpt2=PATH] [smollm2=PATH]
 import hashlib
 import itertools
 import json
+import os
 import platform
 import sys
 from pathlib import Path
@@ -72,9 +73,16 @@ def expected_report(machine, processor, files, with_toys):
     }
 
 
-def main():
+def chosen_processor():
+    """The one that numba compiles for, if one was chosen. Under qemu, importing numba is slow."""
+    if "NUMBA_CPU_NAME" not in os.environ:
+        return None
     from numba.core.registry import cpu_target
 
+    return cpu_target.target_context.codegen().magic_tuple()[1]
+
+
+def main():
     self_check()
     for name in encodings.DIGESTS:
         encodings.check_decoding(gguf.GGMLQuantizationType[name])
@@ -85,7 +93,7 @@ def main():
     networks |= {name: load_network(file) for name, file in files.items()}
     report = {
         "machine": platform.machine(),
-        "processor": cpu_target.target_context.codegen().magic_tuple()[1],
+        "processor": chosen_processor(),
         "logits": {
             name: digest(compiled_logits(network, tokens_of(name), [19, 1, 1], threads=2))
             for name, network in networks.items()

@@ -15,8 +15,7 @@ def assert_pinned_bits(folder, files, with_toys):
     env = os.environ | {"PYTHON": sys.executable, "SHIMER_MODELS": str(folder)}
     command = [ROOT / ".ci/arm-python", "-m", "tests.portable.golden", *arguments(files, with_toys)]
     report = json.loads(subprocess.check_output(command, env=env))
-    # qemu can show its guest this computer's /proc/cpuinfo, so LLVM may name any processor.
-    assert report == expected_report("aarch64", report["processor"], files, with_toys)
+    assert report == expected_report("aarch64", None, files, with_toys)
 
 
 def test_aarch64_gives_the_same_bits_for_every_architecture(tmp_path):

@@ -109,8 +109,10 @@ def test_import_names_the_model_and_downloads_nothing(model, words, ana, vault, 
     assert names(vault) == ["Bo"]
 
 
-def test_another_llamacpp_fingerprint_is_reported_on_import(ana, bo, gpt2_file):
-    options = ["--engine", "llama.cpp", "--model", gpt2_file.path]
+def test_another_llamacpp_fingerprint_is_reported_on_import(ana, bo, with_babbler):
+    for user in (ana, bo):
+        user.env["SHIMER_MODELS"] = str(with_babbler["SHIMER_MODELS"])
+    options = ["--engine", "llama.cpp", "--model", "babbler"]
     made = Invite.decode(done(ana.cli("contact", "add", "Bo", *options)).stdout)
 
     foreign = replace(made, fingerprint="5a" * 8)

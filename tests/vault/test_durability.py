@@ -14,6 +14,8 @@ import pytest
 from shimerd.errors import StorageError
 from shimerd.system import files
 from shimerd.vault.contents import Contents
+from tests.support.daemon import PATIENCE, until
+from tests.support.forked import Forked
 from tests.vault.samples import invite, names
 
 
@@ -21,25 +23,32 @@ def writer(*arguments):
     return subprocess.Popen(
         [sys.executable, "-m", "tests.vault.writer", *arguments],
         cwd=Path(__file__).parents[2],
-        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
     )
+
+
+def forked_writer(files, *arguments):
+    """The same writer without its imports. Its input and output are the first two of `files`."""
+    plant = f"from tests.vault import writer; writer.main(*{arguments!r}); raise SystemExit"
+    return Forked([], dict(os.environ), [*files, files[1]], plant=plant)
 
 
 def files_in(home):
     return {file.name for file in home.iterdir()} - {"vault.lock"}
 
 
-def test_processes_and_threads_create_and_write_at_once(vault):
-    with contextlib.ExitStack() as stack, ThreadPoolExecutor(3) as threads:
-        writers = [stack.enter_context(writer("add", prefix, "12")) for prefix in "abc"]
-        for process in writers:
-            assert process.stdout.readline() == "ready\n"
-        for process in writers:
-            process.stdin.close()
+def test_processes_and_threads_create_and_write_at_once(vault, tmp_path):
+    os.mkfifo(start := tmp_path / "start")
+    (said := tmp_path / "said").touch()
+    # The writers all begin when this pipe is closed.
+    with open(start, "r+b", buffering=0):
+        writers = [forked_writer([start, said], "add", prefix, "12") for prefix in "abc"]
+        until(lambda: said.read_text().count("\n") >= 3, "the writers to be ready")
+        assert said.read_text() == "ready\n" * 3
+    with ThreadPoolExecutor(3) as threads:
         list(threads.map(lambda n: vault.add_contact(f"d{n}", invite(n)), range(12)))
-    assert [process.returncode for process in writers] == [0, 0, 0]
+    assert [process.wait(PATIENCE) for process in writers] == [0, 0, 0]
     assert sorted(names(vault)) == sorted(f"{p}{n}" for p in "abcd" for n in range(12))
 
 
@@ -67,14 +76,18 @@ def test_killed_at_every_line_of_erasing_or_revoking_it_has_all_of_the_change_or
     assert files_in(home) == {"vault"}
 
 
-def test_killed_at_random_it_keeps_all_it_confirmed(vault):
-    chance = random.Random(1)
+def test_killed_at_random_it_keeps_all_it_confirmed(vault, tmp_path):
+    chance, said = random.Random(1), tmp_path / "said"
     for _ in range(5):
-        with writer("forever") as process:
-            first = process.stdout.readline()
+        said.write_text("")
+        process = forked_writer([os.devnull, said], "forever")
+        try:
+            until(said.read_text, "the first write")
             time.sleep(chance.uniform(0, 0.03))
+        finally:
             process.kill()
-            confirmed = int((first + process.stdout.read()).split()[-1]) + 1
+        process.wait(PATIENCE)
+        confirmed = int(said.read_text().split()[-1]) + 1
         stored = names(vault)
         assert stored == [str(number) for number in range(len(stored))]
         assert len(stored) in (confirmed, confirmed + 1)

@@ -131,5 +131,9 @@ def forever(vault):
         print(number, flush=True)
 
 
+def main(job, *arguments):
+    globals()[job](Vault(home_dir()), *arguments)
+
+
 if __name__ == "__main__":
-    globals()[sys.argv[1]](Vault(home_dir()), *sys.argv[2:])
+    main(*sys.argv[1:])
