@@ -38,6 +38,7 @@ _INSIDE_ALLOWANCE, _CUT_ALLOWANCE = 600, 200  # to look for other text inside on
 _CONVINCING = 16  # possible tokens in a row after the head, which other text seldom has
 _MOST_SYNCS = 4_096
 _HEAD_REACH = 2_000  # characters
+_PLACING_WORDS = 8  # enough to tell where in the text a sync is
 
 
 @dataclass
@@ -60,6 +61,43 @@ class _Suspect:
     def has_failed(self, text: str) -> bool:
         known = ((each.deciding, each.attempt.text) for each in self.failures)
         return any(text.startswith(head) if head else text == whole for head, whole in known)
+
+
+class _OpenedText:
+    """The posts that have opened. It compares words, since a sync may be in another reading."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+
+    def holds(self, sync: Sync, unconfirmed: bool) -> bool:
+        """Whether a sync is inside one of them, where chance must have made it.
+
+        Another post may share a line with one, so there only a doubtful sync is taken for chance.
+        """
+        text, start, _ = sync.passage
+        line = text[start : start + _HEAD_REACH].partition("\n")[0]
+        head = _spelled(line, _PLACING_WORDS)
+        if unconfirmed and head in self._covers:
+            return True
+        return head in self._explained and head not in self._unexplained
+
+    @cached_property
+    def _covers(self) -> str:
+        messages = self._search.result().messages
+        return "\n".join(_spelled(cover) for message in messages for cover in message.covers)
+
+    @cached_property
+    def _explained(self) -> str:
+        text, stretches = self._search.text, set(self._search.explained)
+        return "\n".join(_spelled(text[start:end]) for start, end in stretches)
+
+    @cached_property
+    def _unexplained(self) -> str:
+        return _spelled(self._search.unexplained())
+
+
+def _spelled(text: str, most_words: int | None = None) -> str:
+    return f" {' '.join(words_of(text)[:most_words])} "
 
 
 class Finder:
@@ -93,10 +131,10 @@ class Finder:
 
     def report(self) -> None:
         """Note what is left once the search has ended."""
-        search = self._search
+        search, opened = self._search, _OpenedText(self._search)
         for suspect in self._suspects.values():
             sync, best, unconfirmed = suspect.sync, suspect.best, suspect.chance > SURE
-            if suspect.opened or suspect.chance > DOUBTFUL:
+            if suspect.opened or suspect.chance > DOUBTFUL or opened.holds(sync, unconfirmed):
                 continue
             if suspect.is_missing:
                 cover = sync.passage.lines()

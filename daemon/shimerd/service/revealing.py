@@ -163,7 +163,8 @@ class _Search:
         )
         decoys = [c for result in results for c in result.decoys if self._is_held(c)]
         # A selection that is mostly one post was made for that post, so no other is missed.
-        skipped = *self.unread.values(), *(() if self._one_post else self.skipped.values())
+        unread = (s for s in self.unread.values() if not (self._one_post and s.unconfirmed))
+        skipped = *unread, *(() if self._one_post else self.skipped.values())
         return answers.Revealed(
             messages=messages,
             incomplete=[
@@ -187,6 +188,7 @@ class _Search:
                     unconfirmed=post.unconfirmed,
                 )
                 for post in self._in_order(result.damaged for result in results)
+                if not (self._one_post and post.unconfirmed)
             ]
             + findings.ambiguous(messages),
             decoys=[contact.name for contact in decoys],
