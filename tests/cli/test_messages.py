@@ -96,6 +96,8 @@ def test_a_decoy_carries_nothing_and_no_message_lists_causes(ana):
     result = ana.cli("reveal", stdin=decoy["posts"][0])
     assert (result.returncode, result.stdout) == (1, "")
     assert "A decoy under the key of Bo" in result.stderr
+    assert "No message found" not in result.stderr
+    result = ana.cli("reveal", stdin="Lovely weather today.")
     assert all(cause in result.stderr for cause in shimer.NO_MESSAGE_CAUSES)
     status, found = reveal_json(ana, "")
     assert (status, found["messages"]) == (1, [])

@@ -64,7 +64,7 @@ def test_what_was_written_as_the_key_was_revoked_is_not_handed_over(service, vau
     writing = service.holdings.contact("Bo")
     vault.revoke("Bo")
     with pytest.raises(errors.RevokedError):
-        service.holdings.confirm(writing.id, 1)
+        service.holdings.confirm(writing.id)
 
 
 @pytest.mark.parametrize("held", [replace(SHARED, keep=200), OLD], ids=["links", "an old key"])

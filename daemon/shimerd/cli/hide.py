@@ -101,7 +101,7 @@ def decoy(
         params = wording.params(pick, secret_on_stdin=False)
         params["contact_id"] = pin.id
         posts = _write(route, "decoy", wording, params, pick)
-    _show(posts, pick, as_json)
+    _show(posts, pick, as_json, is_decoy=True)
 
 
 def _write(
@@ -120,7 +120,7 @@ def _write(
         return offers.mending(route, wording.chosen, params, write)
 
 
-def _show(posts: Posts, pick: bool, as_json: bool) -> None:
+def _show(posts: Posts, pick: bool, as_json: bool, *, is_decoy: bool = False) -> None:
     if isinstance(posts, OwnPosts) and not (pick or as_json):
         own.list_swaps(posts)
     for note in posts.notes:
@@ -132,4 +132,14 @@ def _show(posts: Posts, pick: bool, as_json: bool) -> None:
     between = "\n\n-----\n\n" if isinstance(posts, OwnPosts) else "\n\n"
     terminal.emit(between.join(posts.posts))
     if (count := len(posts.posts)) > 1:
-        terminal.say(f"That is a thread of {count} posts. Your contact needs all, in any order.")
+        terminal.say(f"That is a thread of {count} posts.{'' if is_decoy else _needed(posts)}")
+
+
+def _needed(posts: Posts) -> str:
+    """The user's own text may go on after the secret has ended, in posts that have no swaps."""
+    swapped = {swap.post + 1 for swap in posts.swaps} if isinstance(posts, OwnPosts) else set()
+    if len(swapped) in (0, len(posts.posts)):
+        return " Your contact needs all, in any order."
+    *others, last = map(str, sorted(swapped))
+    which = f"posts {', '.join(others)} and {last}, in any order" if others else f"post {last}"
+    return f" Your contact needs only {which}. The rest of your text carries nothing."

@@ -2,6 +2,8 @@
 
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -9,7 +11,7 @@ import typer
 
 from shimer import ShimerError
 
-from ..protocol.answers import Answer, Message, Revealed, Step
+from ..protocol.answers import Answer, Message, Revealed, Step, ignore
 from . import FAILED, decoding, inputs, saving, terminal
 from .reveal_text import explain, introduce, show
 from .services import Route
@@ -63,36 +65,24 @@ def reveal(
     text = decoding.decode_document(data)
     begun = time.monotonic()
     with Route() as route:
-        # Of all that is found only one is saved, so only that one may count as read.
-        asked = {"text": text, "remember": remember, "peek": as_bytes or None}
+        # A message counts as read only once it has been handed over.
+        asked = {"text": text, "remember": remember, "peek": True}
         found = route.call(Revealed, "reveal", show_as_found, **asked)
         if not as_json and _fetched_for(found):
-            found = _as_one_reading(found, route.call(Revealed, "reveal", **asked))
-        if as_bytes and found.messages:
-            introduce(message := saving.only_one(found.messages))
-            saving.hand_over(message, save)
-            if message.receipt:
-                route.call(
-                    Answer, "messages.read", contact_id=message.contact_id, receipt=message.receipt
-                )
+            found = route.call(Revealed, "reveal", **asked)
         if remember and not route.uses_daemon:
             terminal.say(_NOT_REMEMBERED)
-    any_post = found.messages or found.incomplete or found.damaged or found.decoys
-    if not any_post and (refusal := decoding.unreadable_format(data)):
-        raise refusal
-    if as_json:
-        terminal.emit_json(found.model_dump())
-    elif as_bytes and found.messages:
-        if len(found.messages) > 1:
-            terminal.say(
-                "There are text secrets too. Reveal again without that option to read them."
-            )
-    else:
-        rest = [message for message in found.messages if message not in shown]
-        texts = [message for message in rest if message.data is None]
-        for message in rest:
-            is_last = bool(texts) and message is texts[-1]
-            show(message, ("" if exact else "\n") if is_last else "\n\n")
+        any_post = found.messages or found.incomplete or found.damaged or found.decoys
+        if not any_post and (refusal := decoding.unreadable_format(data)):
+            raise refusal
+        if as_json:
+            delivered = _as_json(found)
+        elif as_bytes:
+            delivered = _as_bytes(found.messages, save)
+        else:
+            delivered = _as_text(found.messages, shown, exact)
+        for message in delivered:
+            _count_as_read(route, message)
     explain(found)
     if not any_post and decoding.is_binary(data):
         terminal.say("The input is binary, so any text that it compresses was not searched.")
@@ -102,6 +92,45 @@ def reveal(
         raise typer.Exit(FAILED if untried else NO_MESSAGE)
     if not (as_json or as_bytes) and all(message.data is not None for message in found.messages):
         raise typer.Exit(FAILED)  # Or a script would take an empty output for the secret.
+
+
+def _as_json(found: Revealed) -> Iterator[Message]:
+    """This and the next two yield each message once it has been handed over."""
+    messages = [_without_receipt(message) for message in found.messages]
+    terminal.emit_json(found.model_copy(update={"messages": messages}).model_dump())
+    yield from found.messages
+
+
+def _as_bytes(messages: list[Message], save: Path | None) -> Iterator[Message]:
+    if messages:
+        introduce(message := saving.only_one(messages))
+        saving.hand_over(message, save)
+        yield message
+    if len(messages) > 1:
+        terminal.say("There are text secrets too. Reveal again without that option to read them.")
+
+
+def _as_text(messages: list[Message], shown: list[Message], exact: bool) -> Iterator[Message]:
+    """Those that were `shown` during the search are not shown again. A file is only named."""
+    texts = [message for message in messages if message.data is None]
+    for message in messages:
+        if _without_receipt(message) not in shown:
+            is_last = bool(texts) and message is texts[-1]
+            show(message, ("" if exact else "\n") if is_last else "\n\n")
+        if message.data is None:
+            yield message
+
+
+def _without_receipt(message: Message) -> Message:
+    return message.model_copy(update={"receipt": None})
+
+
+def _count_as_read(route: Route, message: Message) -> None:
+    """The secret has arrived, so a failure to note that does not fail the command."""
+    if message.receipt:
+        params = {"contact_id": message.contact_id, "receipt": message.receipt}
+        with suppress(ShimerError):
+            route.call_quietly(Answer, "messages.read", ignore, **params)
 
 
 def _fetched_for(found: Revealed) -> bool:
@@ -119,10 +148,3 @@ def _fetched_for(found: Revealed) -> bool:
         except ShimerError as error:  # What has been found already must still be shown.
             terminal.say(str(error))
     return fetched
-
-
-def _as_one_reading(first: Revealed, again: Revealed) -> Revealed:
-    """What only the first search has just found was not read before."""
-    earlier = {(each.contact_id, *each.covers): each for each in first.messages}
-    messages = [earlier.get((each.contact_id, *each.covers), each) for each in again.messages]
-    return again.model_copy(update={"messages": messages})

@@ -79,7 +79,8 @@ def explain(found: Revealed) -> None:
             terminal.say(f"A post under the key of {skipped.contact} was not opened. {why}")
         else:
             untried.setdefault(why, []).append(skipped.contact)
-    if found.causes and not (found.damaged or any(each.model for each in found.skipped)):
+    is_explained = found.damaged or found.decoys or any(each.model for each in found.skipped)
+    if found.causes and not is_explained:
         terminal.say("No message found. Likely causes:")
         for cause in found.causes:
             terminal.say(f"- {cause}")

@@ -14,6 +14,7 @@ from ..protocol.answers import OnStep
 from ..vault import Who
 from .engines import Engines
 from .holdings import Holdings
+from .numbering import Numbering
 from .order import AnyDraft, Order, finish_all
 from .quick import QuickOrder
 from .registry import Registry
@@ -27,6 +28,7 @@ Move = Callable[[AnyDraft, int, OnProgress], object]
 
 @dataclass(repr=False)
 class _Open:
+    numbering: Numbering
     contact_id: str = ""
     order: Order[Any] = field(init=False)
     draft: AnyDraft = field(init=False)
@@ -58,7 +60,7 @@ class Drafts:
     def start(
         self, owner: object, to: Who | None, wanted: params.StartDraft, on_step: OnStep
     ) -> answers.Draft:
-        held = _Open(whole=bool(wanted.whole) or wanted.way == "topic")
+        held = _Open(self._holdings.numbering(), whole=bool(wanted.whole) or wanted.way == "topic")
         with self.open.beginning(owner, held) as name:
             held.order = order = self._writing.order(to, wanted.secret, wanted, on_step)
             guarded = self._holdings.guarded(order.contact_id, self.open.guarded(name, on_step))
@@ -112,8 +114,9 @@ class Drafts:
         """The posts, which from now on may have been published."""
         held = self._still_open(owner, name)
         order, posts = held.order, held.draft.take()
-        self._holdings.confirm(order.contact_id, order.number)
-        return order.room.describe(posts, order.notes_on(held.draft))
+        self._holdings.confirm(order.contact_id)
+        notes = held.numbering.give_out(order.contact_id, order.number, order.notes_on(held.draft))
+        return order.room.describe(posts, notes)
 
     def opens(self, owner: object, asked: params.CheckPost, on_step: OnStep) -> bool:
         """Whether a text, such as a site's box holds, still serves as one of the posts."""
@@ -186,5 +189,5 @@ def _describe(
             answers.DraftPost(**asdict(replace(each, length=room.length(each.text, number))))
             for number, each in enumerate(draft.posts)
         ],
-        notes=held.order.notes_on(draft),
+        notes=held.order.notes_on(draft) + held.numbering.notes(held.contact_id, held.order.number),
     )

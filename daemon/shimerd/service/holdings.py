@@ -15,6 +15,7 @@ from ..vault import ContactRecord, Vault, Who
 from ..vault.contents import removed_contact
 from ..vault.expiry import clock_in_doubt, to_write_with
 from ..vault.revoking import revoked_key
+from .numbering import Numbering
 
 OnDrop = Callable[[Collection[str] | None], None]
 """Is told of every loss of keys, with the ids of the contacts whose drafts must end.
@@ -107,12 +108,14 @@ class Holdings:
 
         return unless_cut_off
 
-    def confirm(self, contact_id: str, number: int = 0) -> None:
-        """Call this before handing over what was written for a contact, with its number if any."""
+    def confirm(self, contact_id: str) -> None:
+        """Call this before handing over what was written for a contact."""
         self.drop_removed()
         self._check(contact_id)
-        if number:
-            self._vault.count_sent(contact_id, number)
+
+    def numbering(self) -> Numbering:
+        """Each draft needs one of its own."""
+        return Numbering(self._vault)
 
     def drop_removed(self) -> None:
         """Drop what the vault no longer gives, whoever removed, revoked or erased it."""

@@ -24,6 +24,7 @@ from ..protocol import own_answers, params
 from ..protocol.answers import OnStep, Problem
 from ..protocol.offsets import Offsets
 from . import own_views
+from .numbering import Numbering
 from .own_writer import DraftsWriter
 from .room import Room
 from .writers import NONE_INSTALLED, Writers
@@ -35,7 +36,8 @@ _LONGEST_BASE64 = 2 * shimer.MAX_FILE + 1_000
 class OpenDraft:
     """All calls but `prepare` must hold `lock`."""
 
-    def __init__(self, published: shimer.Published, writers: Writers) -> None:
+    def __init__(self, published: shimer.Published, writers: Writers, numbering: Numbering) -> None:
+        self.numbering = numbering
         self.lock = threading.Lock()
         self.contact_id = ""
         self.draft = shimer.OwnDraft(None, None, "", published=published)
@@ -129,6 +131,7 @@ class OpenDraft:
         gauge = replace(draft.gauge(), unread=0) if self._writer.is_declined else draft.gauge()
         if not problem and gauge.obstacle:
             problem = gauge.obstacle
+        on_number = self.numbering.notes(self.contact_id, draft.number) if draft.posts else []
         place = stuck = None
         if isinstance(problem, TextError) and problem.place is not None:
             place = own_views.span_in(self._typed, problem.place, problem.place + 1)
@@ -144,7 +147,7 @@ class OpenDraft:
             stuck=stuck,
             posts=[] if self._fault else own_views.posts_of(draft, self._room),
             limit=self._room.size,
-            notes=[*notes, *gauge.notes, *self._notes(), *draft.notes],
+            notes=[*notes, *gauge.notes, *self._notes(), *draft.notes, *on_number],
             can_undo=draft.can_undo,
             exposed=draft.exposed,
         )

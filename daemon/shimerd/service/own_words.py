@@ -73,7 +73,7 @@ class OwnWords:
 
     @contextmanager
     def _beginning(self, owner: object, on_step: OnStep) -> Iterator[str]:
-        held = OpenDraft(self._holdings.published, self._writers)
+        held = OpenDraft(self._holdings.published, self._writers, self._holdings.numbering())
         with self.open.beginning(owner, held) as name:
             # A lock, or the connection's end, may have come just before the draft had an owner.
             on_step(Step("solve"))
@@ -82,8 +82,9 @@ class OwnWords:
 
     def _give_out(self, held: OpenDraft, *notes: str) -> own_answers.OwnPosts:
         posts = held.finish(*notes, *self._holdings.notes_on_clock(held.contact_id))
-        self._holdings.confirm(held.contact_id, held.draft.number)
-        return posts
+        self._holdings.confirm(held.contact_id)
+        told = held.numbering.give_out(held.contact_id, held.draft.number, posts.notes)
+        return posts.model_copy(update={"notes": told})
 
     def _update(self, held: OpenDraft, to: Who | None, asked: params.OwnOrder) -> None:
         check_order(asked)

@@ -47,8 +47,9 @@ class Writing:
         """With no secret, a decoy."""
         order = self.order(to, secret, wording, on_step)
         posts = order.posts(self._holdings.guarded(order.contact_id, on_step))
-        self._holdings.confirm(order.contact_id, order.number)
-        return posts
+        self._holdings.confirm(order.contact_id)
+        notes = self._holdings.numbering().give_out(order.contact_id, order.number, posts.notes)
+        return posts.model_copy(update={"notes": notes})
 
     def order(
         self, to: Who | None, secret: str | None, wording: Wording, on_step: OnStep

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import Any, Literal
 
 from shimer import Invite, Style
 from shimer.keys.chain import today_in_utc, week_of
@@ -94,14 +94,17 @@ class Vault(Store):
         if self.contacts():
             self.update(lambda old: with_week(old, week_of(clock), confirmed=True))
 
-    def count_sent(self, id: str, number: int) -> None:
-        """Only the next number moves the count, so a draft may be given out again, or late."""
+    def count_sent(self, id: str, number: int) -> Literal["counted", "shared", "not saved"]:
+        """Only the next number moves the count. Any other has been given out already."""
+        is_next = True
 
         def counted(record: ContactRecord) -> ContactRecord:
+            nonlocal is_next  # The last call decides, and a write makes it under the file's lock.
             is_next = number == following(record.history.sent)
             return record.with_history(sent=number) if is_next else record
 
-        self._note([id], counted)
+        saved = self._note([id], counted)
+        return "shared" if not is_next else "counted" if saved else "not saved"
 
     def count_read(self, read: Mapping[str, Iterable[Read]]) -> None:
         """`read` has the messages that were revealed, by their contacts' ids."""
@@ -204,8 +207,8 @@ class Vault(Store):
         self.could_not_erase = False
         return contents
 
-    def _note(self, ids: Collection[str], change: Callable[[ContactRecord], ContactRecord]) -> None:
-        """Keep a note on those of these contacts that are still there.
+    def _note(self, ids: Collection[str], change: Callable[[ContactRecord], ContactRecord]) -> bool:
+        """Keep a note on those of these contacts that are still there, and tell if that worked.
 
         Neither a full disk nor a lock may cost the user the message or the invite that led here.
         """
@@ -215,6 +218,9 @@ class Vault(Store):
                 old, contacts=tuple(change(c) if c.id in ids else c for c in old.contacts)
             )
 
-        if ids and (contents := self.read_if_open()) and noted(contents) != contents:
+        if ids and (contents := self.read_if_open()):
             with suppress(StorageError, VaultLockedError):
-                self.update(noted)
+                if noted(contents) != contents:
+                    self.update(noted)
+                return True
+        return False
