@@ -140,7 +140,7 @@ def replace(name: Name, yes: Yes = False) -> None:
 
 
 def _offer_to_erase_old_key(weeks: int, *, asking: bool) -> bool:
-    if not (asking and terminal.interactive()):
+    if not (asking and terminal.can_confirm()):
         raise OldKeyError(f"{_OLD_KEY} Nothing was changed. To erase it, add --erase-old-key.")
     terminal.say(_OLD_KEY)
     if not terminal.confirm(f"Erase it, and close all posts over {key_notes.weeks(weeks)} old?"):

@@ -1,6 +1,5 @@
 """The three commands that make a contact: `add`, `import` and `agree`."""
 
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -33,6 +32,8 @@ from .contact_options import (
 from .passphrase import agreed_passphrase
 from .services import Route, model_spec
 
+_FOR_A_QR_CODE = "For a QR code, run `shimer contact invite NAME --qr`."
+
 
 def add(
     name: Name,
@@ -58,7 +59,7 @@ def add(
 def hand_over(contact: Contact, made: answers.Invite) -> None:
     terminal.emit(made.invite)
     contact_text.say_on_invite(made.notes)
-    terminal.say(f"For a QR code, run `shimer contact invite {shlex.quote(contact.name)} --qr`.")
+    terminal.say(contact_text.named(_FOR_A_QR_CODE, contact))
     contact_text.introduce(contact)
 
 

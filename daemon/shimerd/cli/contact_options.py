@@ -79,7 +79,7 @@ def weeks_to_keep(given: str | None) -> int | None:
 
 def ask_first(question: str, yes: bool) -> None:
     """Before what cannot be undone. A script is not asked."""
-    if terminal.interactive() and not yes and not terminal.confirm(question):
+    if terminal.can_confirm() and not yes and not terminal.confirm(question):
         raise InputError("Nothing was changed.")
 
 

@@ -50,12 +50,13 @@ PASSPHRASE_STILL_OPENS = (
     "The passphrase itself goes on opening every post, so keep no copy of it. Your friend needs "
     "this release, and chooses for themselves how long to keep keys."
 )
+_COMMAND_WITH_NAME = re.compile(r"`(shimer contact \w+) NAME([^`]*?)( --[^`]*)?`")
 # The window has buttons for these.
 _COMMANDS = {
     notes.MUST_UPDATE: " Run `shimer contact upgrade NAME --format 1` for that.",
     notes.MUST_UPDATE_FOR_OWN: " Run `shimer contact upgrade NAME --format 2` (or 1) for that.",
     notes.NO_SIDE: " Then run `shimer contact side NAME maker` (or importer).",
-    notes.NEEDS_THIS_RELEASE: " The option for that is --format 2 (or 1).",
+    notes.NEEDS_THIS_RELEASE: " Run `shimer contact add NEW_NAME --format 2` (or 1) for that.",
     notes.CAN_UPGRADE: " Run `shimer contact upgrade NAME` for that.",
 }
 
@@ -171,7 +172,15 @@ def say_notes(contact: answers.Contact) -> None:
 
 def named(advice: str, contact: answers.Contact) -> str:
     """The advice, with commands that are ready to copy."""
-    return advice.replace(" NAME", f" {shlex.quote(contact.name)}")
+    name = shlex.quote(contact.name)
+
+    def filled(command: re.Match[str]) -> str:
+        start, arguments, options = command.groups("")
+        if contact.name.startswith("-"):  # Only after `--` is it not taken for an option.
+            return f"`{start}{options} -- {name}{arguments}`"
+        return f"`{start} {name}{arguments}{options}`"
+
+    return _COMMAND_WITH_NAME.sub(filled, advice)
 
 
 def emit_list(contacts: Sequence[answers.Contact]) -> None:

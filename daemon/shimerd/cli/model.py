@@ -84,7 +84,8 @@ def pull_offering(spec: str) -> ModelFile:
         if not (entry := CATALOGUE.get(spec.lower())):
             raise
         stand_in = CATALOGUE[entry.stand_in]
-        if ModelStore().find(stand_in.info.sha256) or not terminal.confirm(
+        may_offer = terminal.interactive() and not ModelStore().find(stand_in.info.sha256)
+        if not may_offer or not terminal.confirm(
             f"The hub refuses the ready-made file of {entry.info.name}. Download the publisher's "
             f"weights ({format_size(stand_in.download_size)}) and convert them instead?"
         ):

@@ -79,7 +79,7 @@ def restore(
         if dry_run:
             _report(preview(), done=False)
             return
-        if terminal.interactive() and not yes:
+        if terminal.can_confirm() and not yes:
             _agree_on(preview)
         _report(restored := route.call(Restored, "vault.restore", **params), done=True)
         _say_if_second_computer(route, restored)

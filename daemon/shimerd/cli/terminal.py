@@ -58,6 +58,11 @@ def interactive() -> bool:
     return sys.stdin.isatty() and sys.stderr.isatty()
 
 
+def can_confirm() -> bool:
+    """Whether someone is there to say yes or no, even if stdin carries an invite or the like."""
+    return interactive() or (sys.stderr.isatty() and tty.has_terminal())
+
+
 def can_ask_passphrase() -> bool:
     """Passphrases are read from the terminal itself, so stdin may be a pipe."""
     return sys.stderr.isatty()
@@ -151,7 +156,7 @@ def emit_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
 
 def confirm(question: str) -> bool:
     """Ask for a yes or a no. With nobody to ask, the answer is no."""
-    if not interactive():
+    if not can_confirm():
         return False
     try:
         return _edit("line", "[y/N] ", question).strip().lower() in ("y", "yes")

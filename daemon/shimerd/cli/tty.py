@@ -102,6 +102,15 @@ def captured() -> Iterator[Capture]:
         capture.close()
 
 
+def has_terminal() -> bool:
+    """Whether the process has a controlling terminal, whatever its streams are."""
+    try:
+        os.close(os.open("CONIN$" if sys.platform == "win32" else "/dev/tty", os.O_RDWR))
+    except OSError:
+        return False
+    return True
+
+
 def has_input(descriptor: int, patience: float) -> bool:
     import select
 

@@ -18,7 +18,7 @@ from shimer.profile import FORMAT_VERSION, KEY_BYTES, has_chain, has_voices
 from ..contacts import key_notes, notes
 from ..contacts.qr import qr_rows
 from ..engines import DEFAULT_ENGINE
-from ..errors import InviteError, ModelMissingError, OldKeyError
+from ..errors import DuplicateContactError, InviteError, ModelMissingError, OldKeyError
 from ..models import CATALOGUE, DEFAULT_MODEL, ModelInfo, catalogued
 from ..protocol import answers
 from ..protocol.answers import OnStep, ignore
@@ -33,6 +33,15 @@ from .contact_answers import NO_MODEL_NAME, described
 from .engines import REFUSALS, Engines, choose_engine
 from .models import Models
 from .quick_models import NO_MODEL, QuickModels, is_left_open
+
+_PASSPHRASE_IN_USE = (
+    "You already have a contact with that passphrase, so nothing was added. Agree on another for "
+    "each friend, or they could read each other's posts. If this is the same friend, use the "
+    "contact that you have."
+)
+_PASSPHRASE_REVOKED = (
+    "That passphrase gives a key that you have revoked. Agree on a new one with your friend."
+)
 
 
 class Contacts:
@@ -83,6 +92,10 @@ class Contacts:
             # Nothing can be lost to a wrong clock yet: the key is new, or can be agreed on again.
             history=History(made=today, believed=week_of(today)),
         )
+        if twin := self._vault.read().twin(record):  # Only an agreed key can be here already.
+            raise DuplicateContactError(
+                _PASSPHRASE_REVOKED if twin.history.revoked else _PASSPHRASE_IN_USE
+            )
         return self._vault.add_record(keeping(record, keep) if keep else record)
 
     def accept(

@@ -143,11 +143,16 @@ class _Merging:
         self.changes.append(Change("style", "keep" if present else "add", name, other))
 
     def _explain_arrival(self, record: ContactRecord, saved: ContactRecord) -> None:
-        """Say where a contact is not as the user last knew it, or not as the backup has it."""
+        """Say where a contact is revoked, or may not be as the user last knew it."""
         if record.history.revoked and not saved.history.revoked:
             self.notes.append(
                 f'"{record.name}" comes back with a key that you revoked or replaced after making '
                 "this backup. Its posts open, but nothing can be written with it."
+            )
+        elif record.history.revoked:
+            self.notes.append(
+                f'The backup has the key of "{record.name}" as revoked. Its posts open, but '
+                "nothing can be written with it."
             )
         elif self.contents.against(saved) and not self._former.twin(saved):
             kept = weeks(record.invite.keep) if record.invite.keep else "ever"
