@@ -229,6 +229,11 @@ class Chromium:
         self._tell(page, "Emulation.setEmulatedMedia", features=[scheme])
 
     def close(self, page):
-        with suppress(DevToolsError):  # It may have closed by itself.
-            self._call("Target.closeTarget", targetId=page)
-        wait_for(lambda: page not in self.handles(), "the page to close")
+        """It asks again, since a page that is moving to another process can miss the request."""
+
+        def is_closed():
+            with suppress(DevToolsError):  # It may have closed already.
+                self._call("Target.closeTarget", targetId=page)
+            return page not in self.handles()
+
+        wait_for(is_closed, "the page to close")

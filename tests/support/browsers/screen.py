@@ -22,6 +22,9 @@ class Screen:
         self._log = cleanup.enter_context((home / "output.log").open("wb"))
         number = int(xvfb.stdout.readline())
         self._display = Display(number, cleanup)
+        # A caret that blinks has its window drawn twice a second.
+        (settings := home / "system/gtk-3.0").mkdir(parents=True, exist_ok=True)
+        (settings / "settings.ini").write_text("[Settings]\ngtk-cursor-blink=false\n")
         # Nothing else is inherited, so that no proxy, session bus or profile of the user's is used.
         self.env = {
             "DISPLAY": f":{number}",
@@ -29,6 +32,7 @@ class Screen:
             "PATH": os.environ["PATH"],
             "LANG": "C.UTF-8",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
+            "XDG_CONFIG_DIRS": str(settings.parent),
             "NO_AT_BRIDGE": "1",
         }
         self.start("openbox", "--sm-disable")
