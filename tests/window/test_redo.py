@@ -13,6 +13,7 @@ from tests.window.drafting import (
     texts,
 )
 from tests.window.people import (
+    BEN,
     SECRET,
     box,
     from_toolbar,
@@ -100,6 +101,19 @@ def test_a_click_redoes_once_and_nothing_leaves_while_it_is_written(sender, ana,
     insert_and_close(window)
     assert box(page) == first
     assert read(ben, first) == read(ben, second) == [LONGER]
+
+
+@in_one_browser
+def test_a_post_whose_number_another_has_used_is_held_back_once(sender, ana):
+    page, window = hide_in(sender)
+    post = window.write(SECRET)
+    ana.call("hide", to=BEN, secret="Noon")
+    window.push("Insert")
+    window.wait_text("both have the same number")
+    assert box(page) == ""
+    window.audit("post-held-back")
+    insert_and_close(window)
+    assert box(page) == post
 
 
 @in_one_browser

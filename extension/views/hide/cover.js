@@ -21,7 +21,8 @@ import { alterationWarning, insertionWarning, isCut, sameWords } from "./inserti
  * @property {(index: number) => void} turnTo
  * @property {(index: number, held: string) => Promise<boolean | null>} opens Whether the cover
  *   still opens with a box's text in place of one post; null if that is unknown.
- * @property {() => Promise<void>} release Must succeed before a post leaves the window.
+ * @property {() => Promise<string[]>} release Must succeed before a post leaves the window. It gives
+ *   the daemon's warnings that are not on show.
  * @property {boolean} [staysOpen] The window holds work that the user may still want after Insert.
  */
 
@@ -49,6 +50,8 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
   let counted = "";
   /** Counts the drafts, so that an insertion can tell that its own has been dropped meanwhile. */
   let generation = 0;
+  /** @type {Set<string>} A warning holds a post back only the first time. */
+  const warned = new Set();
   const inBox = new LeftInBox();
 
   const insertButton = chordButton(t("insert"), CHORD, () => insertPost(false), {
@@ -100,7 +103,12 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
   async function released(draft) {
     const asked = JSON.stringify([draft.posts, draft.index]);
     try {
-      await draft.release();
+      const fresh = (await draft.release()).filter((warning) => !warned.has(warning));
+      if (fresh.length > 0 && draft === offered()) {
+        for (const warning of fresh) warned.add(warning);
+        tell(notice("warning", [...fresh, t("postHeldBack")].join(" ")));
+        return false;
+      }
     } catch (error) {
       if (draft === offered()) tell(failure(error));
       return false;
@@ -237,6 +245,7 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
     reset() {
       waiting.abort();
       handed.clear();
+      warned.clear();
       generation++;
       [total, current] = [0, ""];
       fill(notes);

@@ -34,12 +34,13 @@ export class OwnOffer {
 
   /** Has the daemon read the posts back, and note that this text has been used. */
   async release() {
-    if (this.#isReleased) return;
-    const { posts } = await this.#draft.query("own.finish");
+    if (this.#isReleased) return [];
+    const { posts, notes } = await this.#draft.query("own.finish");
     if (JSON.stringify(posts) !== JSON.stringify(this.posts)) {
       throw new DaemonError("needs_text", t("errorOwnChanged"));
     }
     this.#isReleased = true;
+    return notes.filter((note) => !this.#draft.shown?.notes.includes(note));
   }
 
   /**

@@ -77,8 +77,11 @@ export class Draft {
 
   /** Tells the daemon that the posts are leaving, so that it counts the message as sent. */
   async release() {
-    const { posts } = await this.#noting(request("draft.take", { draft: this.shown?.draft }));
-    if (JSON.stringify(posts) === JSON.stringify(this.posts)) return;
+    const taking = request("draft.take", { draft: this.shown?.draft });
+    const { posts, notes } = await this.#noting(taking);
+    if (JSON.stringify(posts) === JSON.stringify(this.posts)) {
+      return notes.filter((note) => !this.shown?.notes.includes(note));
+    }
     await this.#move("draft.show", { draft: this.shown?.draft });
     throw new DaemonError("bad_pick", t("errorPostChanged"));
   }
