@@ -193,7 +193,7 @@ def test_a_style_may_be_in_another_script(letters):
 def test_the_samples_keep_the_rules_that_posts_keep():
     word = "[A-Za-z0-9]+(?:'[a-z]+)?"
     sentence = f"(?=[A-Z]){word}(?:,? {word})*[.?!]"
-    shape = re.compile(f"{sentence}(?: {sentence}){{2,4}}")
+    shape = re.compile(f"{sentence}(?: {sentence}){{3,7}}")
     assert [s for s in POOL if not (shape.fullmatch(s) and 240 <= len(s) <= 300)] == []
     assert [word for word in re.findall(WORD, " ".join(POOL)) if is_blocked(word)] == []
     assert len({" ".join(sample.split()[:2]) for sample in POOL}) == len(POOL)

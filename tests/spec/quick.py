@@ -16,8 +16,8 @@ from tests.spec.format_3 import NO_BINDING, context, derive, f, h, opened_bits, 
 f32 = np.float32
 POOL = json.loads((Path(__file__).parents[2] / "codec/shimer/quick/pool.json").read_bytes())
 HEADING = (
-    "Replies from an online forum. Each is by a different person, who gives one sensible opinion "
-    "or piece of advice.\n\n"
+    "Posts from a forum's daily chat thread. Each is by a different person, who says what they "
+    "have been up to.\n\n"
 )
 HEATS = [
     (0.9, 5.5, 0.125),
@@ -69,7 +69,10 @@ class Reader(book.Reader):
         self.link, self.model_digest = link, model_digest
 
     def penalty(self, token, cover):
-        return {1.5: 0.5}.get(penalty := super().penalty(token, cover), penalty)
+        penalty = super().penalty(token, cover)
+        if penalty != 1.5 and self.texts[token] in (" but", " But", " so", " because", " though"):
+            return 2
+        return 0.5 if penalty else 0
 
     def scores(self, cover, logits):
         logits = logits.copy()

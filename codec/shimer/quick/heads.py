@@ -16,7 +16,7 @@ from .cover import QuickCover
 from .gauge import QuickGauge
 from .rules import HEATS, after_word, heated, only
 
-WIDTH = 6
+WIDTH = 8
 """Each beam costs a token at every step, and fewer would force unlikelier words."""
 
 _TRIES = 12  # an opening that is taken costs only its own few tokens

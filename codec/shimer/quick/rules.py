@@ -39,6 +39,8 @@ FORK_WAIT = 6
 """The bits between two forks, at the least. Forks could otherwise outrun the bits without end."""
 
 _SHORT_TOKEN = 4  # characters, with any space
+# After these words, what follows must agree with what came before, and a small model's often fails.
+_REASONING = (" but", " But", " so", " because", " though")
 
 
 def sampler_for(model: Model, profile: Profile, link: bytes) -> Sampler:
@@ -51,6 +53,8 @@ def sampler_for(model: Model, profile: Profile, link: bytes) -> Sampler:
         plain_spelling=True,
         finds_boundaries=False,
         used_in_cover=0.5,
+        used_in_prompt=0.5,
+        shunned=_REASONING,
         short_sentence=12,
         stop_pressure=0.125,
         whole_numbers=True,

@@ -19,7 +19,8 @@ from .writer import QuickWriter
 _WAYS = (0, 4, 2, 6, 1, 5, 3, 7)
 _HEADS = 3  # to offer as options, or to try in search of a post that fits
 # These are chances of fitting, as the gauge gives them.
-_LIKELY = 0.5  # enough to take a heat, or to offer a sentence with no proof that an ending fits
+_LIKELY = 0.5  # enough to offer a sentence with no proof that an ending fits
+_SAFE = 0.8  # enough to take a heat, since a post that fails at one is written again at the next
 _SURE = 0.98
 _WORTH_A_TRY, _WORTH_A_LAST_TRY = 0.12, 0.02
 _SIDE_BY_SIDE = ((0.4, 1), (0.15, 2), (0, 4))  # the lower the chance, the more ways in one batch
@@ -93,7 +94,7 @@ class SentenceTree(Tree):
 
     def _coolest(self, cover: QuickCover) -> int:
         hottest = self.writer.hottest
-        return next((n for n in range(hottest) if self._gauge.chance(cover, n) >= _LIKELY), hottest)
+        return next((n for n in range(hottest) if self._gauge.chance(cover, n) >= _SAFE), hottest)
 
     def _after_head(self, before: Phrase, cover: QuickCover, heat: int, tick: Tick) -> list[Phrase]:
         """The sentence in which a head ends, unless it cannot be finished."""

@@ -1,4 +1,8 @@
-"""Voices: prompts drawn from the pool by a link, so that each side has its own every week."""
+"""Voices: prompts drawn from the pool by a link, so that each side has its own every week.
+
+Each sample tells of an ordinary day. One errand may follow any other, so the model has many choices
+that all make sense. In an opinion or a story, an unlikely word soon contradicts what came before.
+"""
 
 import json
 from importlib.resources import files
@@ -11,8 +15,8 @@ from ..styles.style import VOICE, Style
 POOL: tuple[str, ...] = tuple(json.loads(files(__package__).joinpath("pool.json").read_bytes()))
 """Changing one character of it, or of the heading, would make published posts unreadable."""
 HEADING = (
-    "Replies from an online forum. Each is by a different person, who gives one sensible opinion "
-    "or piece of advice.\n\n"
+    "Posts from a forum's daily chat thread. Each is by a different person, who says what they "
+    "have been up to.\n\n"
 )
 SAMPLES = 5
 

@@ -22,7 +22,7 @@ from .vocabulary import Vocabulary, vocabulary_for
 _REACH = 7.0  # how far below the best candidate another may be
 _REACH_IN_WORD = 3.0  # the same inside a word, where an unlikely token invents a spelling
 _NO_REPEAT = 5  # no run of this many tokens repeats the prompt or the cover
-_USED_IN_PROMPT = 1.0  # the penalty for an uncommon token of the prompt
+_SHUNNED = 2.0  # the penalty for one of the settings' `shunned` words
 _COMMON, _COMMONEST = 1_024, 400  # format 1: GPT-2 numbers its commonest tokens first
 _WORD_GOES_ON = 32  # a word is over if tokens that continue it have under 1 / 32 of the weight
 
@@ -52,6 +52,10 @@ class Settings:
     """Whether each choice says if it follows a word or a sentence, which forks need."""
     used_in_cover: float = 1.5
     """The penalty for using an uncommon token again."""
+    used_in_prompt: float = 1.0
+    """The penalty for an uncommon token of the prompt."""
+    shunned: tuple[str, ...] = ()
+    """Words, each with its space, that are made rare where they are a single token."""
     short_sentence: int = 8
     stop_pressure: float = 0.1875
     """What each token of a sentence, beyond a short one's, adds to the logits of ending it."""
@@ -94,7 +98,10 @@ class Sampler:
             self._prompt_runs.setdefault(before, []).append(self.prompt[end])
         self._is_uncommon = _uncommon_test(self.vocabulary, self.prompt)
         self._penalties = np.zeros(model.vocabulary_size, np.float32)
-        self._penalties[self._uncommon(self.prompt, _COMMON)] = _USED_IN_PROMPT
+        self._penalties[self._uncommon(self.prompt, _COMMON)] = settings.used_in_prompt
+        for tokens in map(model.tokenize, settings.shunned):
+            if len(tokens) == 1:
+                self._penalties[tokens] = _SHUNNED
         self._scores = np.empty(model.vocabulary_size, np.float32)
         self._full_stop = model.tokenize(".")
 
