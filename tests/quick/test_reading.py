@@ -143,6 +143,14 @@ def test_a_post_survives_all_that_format_2_does(portable, kind):
     assert [name for name, change in kind.items() if not opens(change)] == []
 
 
+def test_a_line_may_be_cut_inside_any_word(portable):
+    """The first half of the word fails, and that must not count against the whole word."""
+    [post] = GOLDEN["posts"]
+    for at in (at for at in range(70, 100) if post[at - 1 : at + 1].isalpha()):
+        text = "\n".join(post[start : start + at] for start in range(0, len(post), at))
+        assert secrets_in(portable, text, READER) == [GOLDEN["secret"]], at
+
+
 @pytest.mark.parametrize("change", INTERRUPTIONS)
 def test_a_post_opens_with_other_text_inside_it(toy, post, change):
     found = reveal(toy, [BEN], f"Ada Byron\n{INTERRUPTIONS[change](post)}\n12 Likes")

@@ -40,7 +40,9 @@ class Failure:
         attempt, length = self.attempt, len(self.attempt.steps)
         if attempt.steps[-1] is not None or length >= len(attempt.ends):
             return None
-        return attempt.text[: attempt.ends[length]]
+        # The character that ends the last word counts, since a longer word has other tokens.
+        end = attempt.ends[length] + 1
+        return attempt.text[:end] if end <= len(attempt.text) else None
 
     def damage(self) -> tuple[str, bool]:
         """What there is of the post, and whether it seems to be cut short."""
