@@ -22,7 +22,7 @@ from ..engines.speed import StockLlama
 from ..options import add_secrets, at_least, parser_for
 from .daemon import Daemon, with_contact
 
-_QUIET_SECONDS = 0.5
+_QUIET_SECONDS = 0.25
 
 
 class Round(NamedTuple):
@@ -35,23 +35,30 @@ class Round(NamedTuple):
 
 
 def measure(
-    daemon: Daemon, llama: StockLlama, vocabulary: Vocabulary, secret: str, site: str | None
-) -> Round:
-    """llama.cpp has its prompt already, and is not charged for sampling."""
-    hide, posts = daemon.hide(secret, site)
-    reveal = daemon.reveal("\n\n".join(posts), secret)
-    generate, tokens = 0.0, 0
-    for post in map(vocabulary.tokenize, posts):
-        llama.rewind(0)
-        began = time.perf_counter()
-        for token in post:
-            llama.append([token])
-        generate, tokens = generate + time.perf_counter() - began, tokens + len(post)
-    return Round(tokens, generate, hide, reveal)
+    daemon: Daemon, llama: StockLlama, vocabulary: Vocabulary, secrets: list[str], site: str | None
+) -> list[Round]:
+    """The secrets are hidden with no pause, so only the first finds its head ready.
+
+    llama.cpp has its prompt already, and is not charged for sampling.
+    """
+    hidden, rounds = [daemon.hide(secret, site) for secret in secrets], []
+    for secret, (hide, posts) in zip(secrets, hidden, strict=True):
+        wait_until_idle(daemon)
+        reveal = daemon.reveal("\n\n".join(posts), secret)
+        wait_until_idle(daemon)
+        generate, tokens = 0.0, 0
+        for post in map(vocabulary.tokenize, posts):
+            llama.rewind(0)
+            began = time.perf_counter()
+            for token in post:
+                llama.append([token])
+            generate, tokens = generate + time.perf_counter() - began, tokens + len(post)
+        rounds.append(Round(tokens, generate, hide, reveal))
+    return rounds
 
 
 def wait_until_idle(daemon: Daemon) -> None:
-    """The daemon evaluates the week's prompts in its spare time."""
+    """The daemon evaluates the week's prompts, and finds the next post's head, in its spare time."""
     while psutil.Process(daemon.pid).cpu_percent(_QUIET_SECONDS) > 5:
         pass
 
@@ -71,6 +78,7 @@ def main() -> None:
     add_secrets(parser)
     parser.add_argument("--count", type=at_least(1), default=8, help="how many of the secrets")
     parser.add_argument("--no-limit", action="store_true", help="do not write for X")
+    parser.add_argument("--no-pause", action="store_true", help="leave no spare time between hides")
     options = parser.parse_args()
     terminal.prepare_streams()
     try:
@@ -86,8 +94,9 @@ def main() -> None:
         wait_until_idle(daemon)
         terminal.say("Timing begins.")
         rounds, site = [], None if options.no_limit else "x"
-        for secret in options.secrets[: options.count]:
-            rounds.append(measure(daemon, llama, vocabulary, secret, site))
+        secrets = options.secrets[: options.count]
+        for batch in [secrets] if options.no_pause else [[secret] for secret in secrets]:
+            rounds += measure(daemon, llama, vocabulary, batch, site)
             terminal.say(f"{rounds[-1]}, {daemon.megabytes():,.0f} MB")
     report(rounds)
     peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss

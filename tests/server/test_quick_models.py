@@ -99,7 +99,7 @@ def fail_to_load(*_):
     raise EngineError("Too little memory.")
 
 
-def test_a_weeks_prompts_are_ready_before_need_and_go_with_their_contact(service, monkeypatch):
+def test_prompts_and_heads_are_ready_before_need_and_go_with_their_contact(service, monkeypatch):
     opened = []
     monkeypatch.setattr(
         engines, "open_engine", lambda _, file: opened.append(PortableEngine(file)) or opened[-1]
@@ -119,6 +119,12 @@ def test_a_weeks_prompts_are_ready_before_need_and_go_with_their_contact(service
     service.use_spare_time(steps.append)
     assert steps == []
 
+    [head] = service.holdings.published._reserved.values()
+    [post] = service.hide("Bo", "Noon").posts
+    assert post.startswith(b"".join(map(engine.token_bytes, head.tokens)).decode())
+    service.use_spare_time(ignore)
+    assert list(service.holdings.published._reserved.values()) not in ([], [head])
+
     service.remove_contact("Bo")
     service.use_spare_time(ignore)
-    assert not engine._prompts.saved
+    assert not engine._prompts.saved and not service.holdings.published._reserved

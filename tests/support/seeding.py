@@ -19,6 +19,7 @@ from shimer.keys.chain import day_in, today_in_utc, week_of
 from shimer.legacy import header
 from shimer.quick import heads
 from shimerd.service.core import Service
+from shimerd.service.warming import Warming
 
 _SEEDED = ("shimer.", "shimerd.service.", "shimerd.contacts.")
 # These choose a cover's words. They begin alike in every scene, so that the many tests which hide
@@ -103,6 +104,7 @@ def seed(dice, put=setattr):
 def stop_working_ahead():
     """How far a daemon gets before the next pick is a race, and it draws as it goes."""
     shimer.Draft.prepare = lambda *_, **__: False
+    Warming.find_heads = lambda *_: None
 
 
 def _seal_one_day(put):

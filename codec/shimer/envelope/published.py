@@ -35,6 +35,17 @@ class Taken:
 
 
 @dataclass(frozen=True, repr=False)
+class Reserved:
+    """The head of a Quick post that is yet to be written."""
+
+    purpose: bytes
+    opening: bytes
+    tokens: tuple[int, ...]
+    evidence: tuple[tuple[float, ...], ...]
+    """What the search showed of how freely the model writes."""
+
+
+@dataclass(frozen=True, repr=False)
 class _Record:
     key: bytes
     openings: frozenset[bytes]
@@ -50,15 +61,30 @@ class Published:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._records: deque[_Record] = deque(maxlen=_MOST_POSTS)
+        self._reserved: dict[bytes, Reserved] = {}  # by a contact's key
 
     def clear(self) -> None:
         with self._lock:
             self._records.clear()
+            self._reserved.clear()
 
     def forget(self, key: bytes) -> None:
         """Forget the posts for one contact's key."""
         with self._lock:
             self._records = deque((r for r in self._records if r.key != key), _MOST_POSTS)
+            self._reserved.pop(key, None)
+
+    def _reserve(self, key: bytes, head: Reserved) -> None:
+        with self._lock:
+            self._reserved[key] = head
+
+    def _has_reserved(self, key: bytes, purpose: bytes) -> bool:
+        return (head := self._reserved.get(key)) is not None and head.purpose == purpose
+
+    def _claim(self, key: bytes, purpose: bytes) -> Reserved | None:
+        """A head serves one draft only."""
+        with self._lock:
+            return self._reserved.pop(key) if self._has_reserved(key, purpose) else None
 
     def _openings(self) -> frozenset[bytes]:
         with self._lock:

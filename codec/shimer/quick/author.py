@@ -84,7 +84,10 @@ class QuickAuthor(Author):
         """It serves the first post of any plan, and shows the gauge how freely the model writes."""
         writer, sampler, cover = self._writer, self._writer.sampler, self._scheme.cover(plan)
         report = reporter(on_progress, 0, 1)
-        if opening := writer.find_head(cover, (), lambda: report(writer.latest or cover)):
+        opening = self._reserved_head(cover) or writer.find_head(
+            cover, (), lambda: report(writer.latest or cover)
+        )
+        if opening:
             writer.gauge.head = len(cover.ahead), sampler.text(cover.ahead)
             begun = sampler.tokenize(cover.text[cover.start :])
             length = opening_length(sampler, [*begun, *cover.ahead]) or 0
@@ -95,6 +98,12 @@ class QuickAuthor(Author):
                 "Change the lead's last words, or leave it out."
             )
         return cover.ahead
+
+    def _reserved_head(self, cover: QuickCover) -> bytes | None:
+        if cover.text or self._writer.is_tight(cover):
+            return None
+        head = self._published._claim(self._key, self._scheme.purpose)
+        return head and self._writer.adopt_head(cover, head)
 
     def _write_all(self, fill: float, on_progress: OnProgress) -> list[Phrase]:
         for plan in filter(None, self._plans(fill) if self._first_head else ()):

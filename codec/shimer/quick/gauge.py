@@ -38,6 +38,15 @@ class QuickGauge(Gauge):
     def bits(self) -> float:
         return self._bits_at(self.heat)
 
+    @property
+    def evidence(self) -> tuple[tuple[float, ...], ...]:
+        """All that has been learned, which another gauge for the same voice may begin with."""
+        return tuple(self._entropy.tolist()), tuple(self._characters.tolist())
+
+    @evidence.setter
+    def evidence(self, learned: tuple[tuple[float, ...], ...]) -> None:
+        self._entropy, self._characters = map(np.array, learned)
+
     def within(self, limit: Limit) -> "QuickGauge":
         other = copy.copy(self)
         other._limit, other.heat = limit, USUAL_HEAT

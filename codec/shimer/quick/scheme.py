@@ -2,6 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from datetime import date
+from hashlib import sha256
 
 from ..carriers.places import context_digest
 from ..envelope.header import MAX_PARTS
@@ -21,6 +23,13 @@ LONGEST_PAYLOAD = MAX_BODY // 8 - 8
 """In bytes. The rest of the longest body is left for a header."""
 
 
+def purpose_of(contact: Contact, model_id: ModelId, day: date) -> bytes:
+    """A digest of all that a first post's head depends on, apart from its lead."""
+    profile, link = contact.profile, Letter.to(contact, "", day).keys.link
+    sampling = profile.style.prompt, profile.top_k, profile.temperature
+    return sha256(ascii((link, *model_id, *sampling)).encode()).digest()
+
+
 class QuickScheme:
     """A `Scheme`. Its day, and so its week's keys, are those of the moment when it was made."""
 
@@ -34,6 +43,7 @@ class QuickScheme:
         self._contact, self._model_id, self._pad = contact, model_id, pad
         self._day = today_in_utc()
         self.sampler = sampler_for(model, contact.profile, self._letter("").keys.link)
+        self.purpose = purpose_of(contact, model_id, self._day)
         self.first_opening: tuple[bytes, tuple[int, ...]] = (context_digest(()), ())
         """The opening of any thread's first post, and its tokens after the lead."""
 

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from typing import cast
 
+from ..envelope.published import Reserved
 from ..progress import Tick
 from ..sampling.choice import Choice
 from ..text.limits import Limit
@@ -52,16 +53,26 @@ class QuickWriter(Writer):
 
         binding = cover.carrier.binding
         taken = {*self._taken, *(it for it, bound in self._bindings.items() if bound != binding)}
-        is_tight = (
-            self.hottest > HOTTEST_READABLE and self.gauge.chance(cover, self.hottest) < _TIGHT
-        )
         rows = self.rows_for(cover, tick)
-        search = HeadSearch(self.sampler, self.gauge, rows, cover, _BREVITY * is_tight)
+        search = HeadSearch(self.sampler, self.gauge, rows, cover, _BREVITY * self.is_tight(cover))
         if (found := search.run(taken, shown, on_settled)) is None:
             return None
         opening, cover.ahead = found
         self._bindings[opening] = binding
         return opening
+
+    def adopt_head(self, cover: QuickCover, head: Reserved) -> bytes | None:
+        """The same with a head that was found beforehand, unless it can no longer be used."""
+        text = self.sampler.text(head.tokens)
+        if head.opening in self._taken or self.gauge.fullness(len(head.tokens), text) >= 1:
+            return None
+        cover.ahead, self.gauge.evidence = head.tokens, head.evidence
+        self._bindings[head.opening] = cover.carrier.binding
+        return head.opening
+
+    def is_tight(self, cover: QuickCover) -> bool:
+        """Whether a post needs a head of short words."""
+        return self.hottest > HOTTEST_READABLE and self.gauge.chance(cover, self.hottest) < _TIGHT
 
     def phrases(
         self, cover: Cover, choice: Choice | None, ways: Sequence[int], tick: Tick

@@ -120,6 +120,8 @@ class Service:
         if self.warming.is_due():
             self.warm(on_step)
         self.warming.use_spare_time(on_step)
+        if not self.drafts.open:  # The model would have to read an open draft's posts again.
+            self.warming.find_heads(on_step)
 
     def status(self) -> answers.Status:
         return answers.Status(

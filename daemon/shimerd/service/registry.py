@@ -69,6 +69,9 @@ class Registry(Generic[_Held]):
     def __contains__(self, name: object) -> bool:
         return name in self._open
 
+    def __len__(self) -> int:
+        return len(self._open)
+
     def close(self, owner: object, name: str) -> None:
         self.held(owner, name)
         self._end([name])

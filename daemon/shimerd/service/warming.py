@@ -1,8 +1,9 @@
-"""Doing ahead of need what would slow a request: loading Quick's model, and the week's prompts."""
+"""Doing ahead of need what would slow a request: loading Quick's model, its prompts and heads."""
 
 import os
 from collections.abc import Collection, Hashable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 
 import shimer
 from shimer import Invite, Profile
@@ -10,10 +11,11 @@ from shimer.errors import StyleError
 from shimer.hiding import prompts_for
 from shimer.keys.chain import today_in_utc, week_of
 from shimer.profile import FORMAT_VERSION, KEY_BYTES
+from shimer.quick.ahead import lacks_head, reserve_head
 
 from ..engines import DEFAULT_ENGINE
 from ..errors import CancelledError
-from ..protocol.answers import OnStep
+from ..protocol.answers import OnStep, Step
 from ..vault import ContactRecord, Vault
 from .engines import REFUSALS, Engines, needs
 from .holdings import Holdings
@@ -80,6 +82,19 @@ class Warming:
                     for prompt in prompts_for(model, record.writer):
                         model.loan.prepare(prompt)
                 done.add(key)
+
+    def find_heads(self, on_step: OnStep) -> None:
+        """Begin the next post to each of the same contacts, as far as it needs no secret."""
+        quick, done, published = QuickModels(self._models), self._done, self._holdings.published
+        for record in _likely(self._holdings.by_latest_use())[:CONTACTS_AHEAD]:
+            invite, contact = quick.invite_for(record), record.writer
+            model_id = invite.profile.model_id
+            if not (model_id and self._engines.is_loaded(invite)):
+                continue
+            if lacks_head(contact, model_id, published):
+                tick = partial(self._holdings.guarded(record.id, on_step), Step("write"))
+                with suppress(*REFUSALS, StyleError), self._serving(invite, done, on_step) as model:
+                    reserve_head(model, contact, model_id, published, tick)
 
     def forget(self, contact_ids: Collection[str] | None) -> None:
         """Keys drew the voices, so every prompt is wiped when any contact is dropped."""
