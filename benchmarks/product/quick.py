@@ -58,7 +58,7 @@ def measure(
 
 
 def wait_until_idle(daemon: Daemon) -> None:
-    """The daemon evaluates the week's prompts, and finds the next post's head, in its spare time."""
+    """In its spare time the daemon evaluates the week's prompts, and finds the next head."""
     while psutil.Process(daemon.pid).cpu_percent(_QUIET_SECONDS) > 5:
         pass
 

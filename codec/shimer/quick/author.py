@@ -103,7 +103,7 @@ class QuickAuthor(Author):
         if cover.text or self._writer.is_tight(cover):
             return None
         head = self._published._claim(self._key, self._scheme.purpose)
-        return head and self._writer.adopt_head(cover, head)
+        return self._writer.adopt_head(cover, head) if head else None
 
     def _write_all(self, fill: float, on_progress: OnProgress) -> list[Phrase]:
         for plan in filter(None, self._plans(fill) if self._first_head else ()):
