@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from shimer import Published, Style, hide
+from shimer import Chain, Published, Style, hide
 from shimer.quick.ahead import lacks_head, reserve_head
 from shimer.quick.heads import HeadSearch
-from tests.quick.people import ADA, BEN, CHAIN, OTHER, PROFILE, TOY, secrets_in
+from tests.quick.people import ADA, CHAIN, OTHER, PROFILE, TOY, secrets_in
 
 
 @pytest.fixture
@@ -33,7 +33,7 @@ def test_a_head_spares_one_post_its_search(toy, published, searches):
 
 
 def test_it_may_begin_a_thread(toy, published):
-    head = b"".join(map(toy.token_bytes, published._reserved[ADA.key].tokens)).decode()
+    head = b"".join(map(toy.token_bytes, published._reserved[0].tokens)).decode()
     posts = hide(toy, ADA, secret := "7319504826" * 8, limit=200, published=published)
     assert len(posts) > 1 and posts[0].startswith(head)
     assert secrets_in(toy, "\n".join(posts)) == [secret]
@@ -45,7 +45,7 @@ def test_a_post_with_a_lead_leaves_it_for_the_next(toy, published):
 
 
 def test_it_is_not_used_once_another_post_has_its_opening(toy, published, searches):
-    assert published._add(ADA.key, [published._reserved[ADA.key].opening], "", ())
+    assert published._add(ADA.key, [published._reserved[0].opening], "", ())
     [post] = hide(toy, ADA, "hi", published=published)
     assert searches == [1] and secrets_in(toy, post) == ["hi"]
 
@@ -56,12 +56,17 @@ def test_it_is_not_used_once_another_post_has_its_opening(toy, published, search
         ({"chain": CHAIN.at(5_001)}, TOY),
         ({"side": "importer"}, TOY),
         ({"profile": replace(PROFILE, style=Style("toy", "Bapo bala.\n"))}, TOY),
-        ({"key": BEN.key}, TOY),
+        ({"chain": Chain(5_000, bytes(32), CHAIN.importer)}, TOY),
         ({}, OTHER),
     ],
 )
 def test_it_serves_no_other_week_side_style_contact_or_model(published, change, model_id):
     assert lacks_head(replace(ADA, **change), model_id, published)
+
+
+def test_it_serves_a_contact_whose_old_links_have_been_erased(published):
+    """Such a contact's `key` changes, and its link for the week does not."""
+    assert not lacks_head(replace(ADA, key=bytes([5]) * 32), TOY, published)
 
 
 def test_it_goes_with_its_contact(published):

@@ -119,12 +119,14 @@ def test_prompts_and_heads_are_ready_before_need_and_go_with_their_contact(servi
     service.use_spare_time(steps.append)
     assert steps == []
 
-    [head] = service.holdings.published._reserved.values()
+    [head] = service.holdings.published._reserved
     [post] = service.hide("Bo", "Noon").posts
     assert post.startswith(b"".join(map(engine.token_bytes, head.tokens)).decode())
     service.use_spare_time(ignore)
-    assert list(service.holdings.published._reserved.values()) not in ([], [head])
+    assert list(service.holdings.published._reserved) not in ([], [head])
 
+    service.keys.revoke("Bo")
+    assert not service.holdings.published._reserved
     service.remove_contact("Bo")
     service.use_spare_time(ignore)
-    assert not engine._prompts.saved and not service.holdings.published._reserved
+    assert not engine._prompts.saved

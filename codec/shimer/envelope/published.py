@@ -16,6 +16,7 @@ USED_AGAIN = (
 )
 
 _MOST_POSTS = 256
+_MOST_RESERVED = 16
 _RUN = 8  # words in a row, which two texts seldom share by chance
 _MOST_RUNS = 4_000  # for one post
 _SHARED_RUNS = 12
@@ -61,7 +62,7 @@ class Published:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._records: deque[_Record] = deque(maxlen=_MOST_POSTS)
-        self._reserved: dict[bytes, Reserved] = {}  # by a contact's key
+        self._reserved: deque[Reserved] = deque(maxlen=_MOST_RESERVED)
 
     def clear(self) -> None:
         with self._lock:
@@ -72,19 +73,26 @@ class Published:
         """Forget the posts for one contact's key."""
         with self._lock:
             self._records = deque((r for r in self._records if r.key != key), _MOST_POSTS)
-            self._reserved.pop(key, None)
+            self._reserved.clear()  # They do not say whose they are.
 
-    def _reserve(self, key: bytes, head: Reserved) -> None:
+    def _reserve(self, head: Reserved) -> None:
         with self._lock:
-            self._reserved[key] = head
+            self._reserved.append(head)
 
-    def _has_reserved(self, key: bytes, purpose: bytes) -> bool:
-        return (head := self._reserved.get(key)) is not None and head.purpose == purpose
+    def _has_reserved(self, purpose: bytes) -> bool:
+        with self._lock:
+            return any(head.purpose == purpose for head in self._reserved)
 
-    def _claim(self, key: bytes, purpose: bytes) -> Reserved | None:
+    def _claim(self, purpose: bytes) -> Reserved | None:
         """A head serves one draft only."""
         with self._lock:
-            return self._reserved.pop(key) if self._has_reserved(key, purpose) else None
+            if head := next((each for each in self._reserved if each.purpose == purpose), None):
+                self._reserved.remove(head)
+            return head
+
+    def _drop_reserved(self) -> None:
+        with self._lock:
+            self._reserved.clear()
 
     def _openings(self) -> frozenset[bytes]:
         with self._lock:

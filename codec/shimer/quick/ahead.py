@@ -17,7 +17,7 @@ def lacks_head(contact: Contact, model_id: ModelId, published: Published) -> boo
     """Whether `reserve_head` has work to do. This needs no model."""
     if not has_chain(contact.profile.version):
         return False
-    return not published._has_reserved(contact.key, purpose_of(contact, model_id, today_in_utc()))
+    return not published._has_reserved(purpose_of(contact, model_id, today_in_utc()))
 
 
 def reserve_head(
@@ -27,5 +27,9 @@ def reserve_head(
     scheme = QuickScheme(model, contact, model_id, pad=False)
     writer, cover = QuickWriter(scheme, None, published._openings()), scheme.cover(PostPlan(b"\1"))
     if opening := writer.find_head(cover, (), tick):
-        head = Reserved(scheme.purpose, opening, cover.ahead, writer.gauge.evidence)
-        published._reserve(contact.key, head)
+        published._reserve(Reserved(scheme.purpose, opening, cover.ahead, writer.gauge.evidence))
+
+
+def drop_heads(published: Published) -> None:
+    """Keys chose their words, so they go when any key does."""
+    published._drop_reserved()

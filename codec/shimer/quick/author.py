@@ -102,7 +102,7 @@ class QuickAuthor(Author):
     def _reserved_head(self, cover: QuickCover) -> bytes | None:
         if cover.text or self._writer.is_tight(cover):
             return None
-        head = self._published._claim(self._key, self._scheme.purpose)
+        head = self._published._claim(self._scheme.purpose)
         return self._writer.adopt_head(cover, head) if head else None
 
     def _write_all(self, fill: float, on_progress: OnProgress) -> list[Phrase]:

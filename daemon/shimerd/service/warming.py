@@ -11,7 +11,7 @@ from shimer.errors import StyleError
 from shimer.hiding import prompts_for
 from shimer.keys.chain import today_in_utc, week_of
 from shimer.profile import FORMAT_VERSION, KEY_BYTES
-from shimer.quick.ahead import lacks_head, reserve_head
+from shimer.quick.ahead import drop_heads, lacks_head, reserve_head
 
 from ..engines import DEFAULT_ENGINE
 from ..errors import CancelledError
@@ -97,9 +97,13 @@ class Warming:
                     reserve_head(model, contact, model_id, published, tick)
 
     def forget(self, contact_ids: Collection[str] | None) -> None:
-        """Keys drew the voices, so every prompt is wiped when any contact is dropped."""
+        """Keys drew the voices, so every prompt and head is wiped when any key is dropped."""
         self._done = set()
+        self._wipe()
+
+    def _wipe(self) -> None:
         self._engines.retire_prompts()
+        drop_heads(self._holdings.published)
 
     @contextmanager
     def _serving(self, invite: Invite, done: object, on_step: OnStep) -> Iterator[SharedModel]:
@@ -108,7 +112,7 @@ class Warming:
                 yield model
             finally:
                 if done is not self._done:  # The contact may have been dropped meanwhile.
-                    self._engines.retire_prompts()
+                    self._wipe()
 
 
 def _likely(records: list[ContactRecord] | None) -> list[ContactRecord]:
