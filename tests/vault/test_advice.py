@@ -1,18 +1,21 @@
 """The contact commands ask before a loss, and their advice can be followed as it is written."""
 
+import os
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 
 from shimerd.errors import DuplicateContactError
 from shimerd.service.access import Access
 from shimerd.vault import Vault
+from tests.support.daemon import PASSPHRASE
 from tests.support.terminal import at_terminal
 from tests.vault.samples import AGREED, invite_3
 
 
-@pytest.mark.parametrize("command", ["remove Bo", "import Bo --replace"])
+@pytest.mark.parametrize("command", ["revoke Bo", "import Bo --replace"])
 def test_a_person_is_asked_although_stdin_is_redirected(ana, vault, tmp_path, command):
     before = vault.add_contact("Bo", invite_3(model=None), "maker")
     (invite := tmp_path / "invite").write_text(invite_3(1, model=None).encode())
@@ -20,6 +23,25 @@ def test_a_person_is_asked_although_stdin_is_redirected(ana, vault, tmp_path, co
         terminal.answer("[y/N]", "n")
         assert terminal.finish() == 2
     assert vault.contact("Bo").id == before.id
+
+
+def test_a_script_that_a_person_started_removes_a_contact_unasked(ana, vault):
+    vault.add_contact("Bo", invite_3(model=None), "maker")
+    with at_terminal(ana, "contact", "remove", "Bo", stdin=Path(os.devnull)) as terminal:
+        assert terminal.finish() == 0
+    assert vault.contacts() == []
+
+
+def test_starting_again_sees_a_change_that_comes_just_before_the_new_vault(vault):
+    vault.add_contact("Bo", invite_3(model=None), "maker")
+
+    def contents():
+        if (now := vault.read()).contacts:
+            vault.remove_contact("Bo")
+        return now
+
+    vault.start_again(contents, PASSPHRASE)
+    assert vault.contacts() == []
 
 
 def test_suggested_commands_work_for_an_awkward_name(ana):

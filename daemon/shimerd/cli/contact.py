@@ -177,7 +177,8 @@ def remove(
     with Route() as route:
         id = _id_if_readable(route.pin(name))
         question = contact_text.REMOVE_QUESTION.format(clean_name(name))
-        if terminal.can_confirm() and not yes and not terminal.confirm(question):
+        # Scripts rely on this command not asking when stdin is redirected.
+        if terminal.interactive() and not yes and not terminal.confirm(question):
             raise InputError("The contact was kept.")
         if id is None and _id_if_readable(route.pin(name)):
             raise VaultChangedError("Another contact has that name now, so nothing was removed.")

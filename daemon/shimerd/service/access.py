@@ -107,11 +107,11 @@ class Access:
 
         def contents() -> Contents:
             made.append(self._afresh(saved, keep))
-            return made[0].contents
+            return made[-1].contents
 
         aside = self._vault.start_again(contents, passphrase)
         told = self._on_new_vault(aside, passphrase) if aside else []
-        return replace(made[0], notes=(*made[0].notes, *told))
+        return replace(made[-1], notes=(*made[-1].notes, *told))
 
     def _on_new_vault(self, aside: Path, backups_passphrase: str) -> list[str]:
         """What the user must know of the old vault and the new."""

@@ -182,27 +182,38 @@ class Store:
         """Make a new vault, protected as the old one was, and return where that now lies.
 
         Contents that depend on the old vault come from a function, which is called after any
-        wait for the new passphrase.
+        wait for the new passphrase, and again if that vault changes meanwhile.
         """
         if os.path.lexists(self.path):
-            old = b""
-            with contextlib.suppress(StorageError):
-                old = read_file(self.path) or b""
-            key = self._keeper.next_key(protection_of(old), spare_passphrase)
+            key = self._keeper.next_key(protection_of(self._readable_bytes()), spare_passphrase)
         else:
             key = self._keeper.first_key()
-        sealed = (contents() if callable(contents) else contents).sealed(VAULT, key)
-        with exclusive(self.path):
-            # The old file keeps its name too, until the new one replaces it in one step.
-            aside = keep_copy(self.path) if os.path.lexists(self.path) else None
-            try:
-                write_private(self.path, sealed, follow_link=False)
-            except Exception:
-                if aside:
-                    with contextlib.suppress(OSError):
-                        aside.unlink()
-                raise
+        while True:
+            # Reading the old vault may write to it, so that cannot happen under the lock.
+            seen = self._readable_bytes()
+            sealed = (contents() if callable(contents) else contents).sealed(VAULT, key)
+            with exclusive(self.path):
+                if self._readable_bytes() == seen:
+                    aside = self._replace_with(sealed)
+                    break
         self._keeper.unlock(key)
+        return aside
+
+    def _readable_bytes(self) -> bytes:
+        with contextlib.suppress(StorageError):
+            return read_file(self.path) or b""
+        return b""
+
+    def _replace_with(self, sealed: bytes) -> Path | None:
+        """The old file keeps its name too, until the new one replaces it in one step."""
+        aside = keep_copy(self.path) if os.path.lexists(self.path) else None
+        try:
+            write_private(self.path, sealed, follow_link=False)
+        except Exception:
+            if aside:
+                with contextlib.suppress(OSError):
+                    aside.unlink()
+            raise
         return aside
 
     def set_aside(self) -> list[Path]:
