@@ -23,6 +23,7 @@ from shimer.carriers.words import words_of
 from shimer.errors import LeadError, LimitError, ModelError, ProfileError
 from shimer.hiding import prompts_for
 from shimer.quick.cover import QuickCover
+from shimer.quick.rules import sampler_for
 from shimer.quick.voices import POOL
 from shimer.text.alphabet import WORD
 from shimer.text.blocklist import is_blocked
@@ -178,6 +179,18 @@ def test_each_side_and_week_has_a_voice_that_is_known_beforehand(portable, monke
     monkeypatch.setattr(portable, "start", lambda prompt: started.append(prompt) or start(prompt))
     hide(portable, ada, "a", lead="Well")
     assert len({*map(tuple, started)}) == 2 and started[-1] == own  # and the compressor's
+
+
+def test_only_a_voice_shuns_the_words_of_reasoning(portable):
+    def penalty(style):
+        sampler = sampler_for(portable, replace(PROFILE, style=style), CHAIN.maker)
+        cover = portable.tokenize("It was fine,")
+        sampler.model.start(sampler.prompt)
+        choice = sampler.choice(cover, row := portable.append(cover)[-1])
+        [but] = portable.tokenize(" but")
+        return round(row[but] - choice.scores[choice.index(but)], 3)
+
+    assert (penalty(VOICE), penalty(Style("own", "It was fine.\n"))) == (2, 0)
 
 
 @pytest.mark.parametrize("letters", ["абвгдежзик", "的一是不了人我在有他这中大来上国"])

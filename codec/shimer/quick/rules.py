@@ -10,7 +10,7 @@ from ..profile import Profile
 from ..sampling.choice import Choice, Forks
 from ..sampling.sampler import Sampler, Settings
 from ..weights import Weights, from_logits
-from .voices import prompt_of
+from .voices import is_voice, prompt_of
 
 
 class Heat(NamedTuple):
@@ -40,6 +40,7 @@ FORK_WAIT = 6
 
 _SHORT_TOKEN = 4  # characters, with any space
 # After these words, what follows must agree with what came before, and a small model's often fails.
+# A user's own style keeps them, since a detector can notice that they are missing.
 _REASONING = (" but", " But", " so", " because", " though")
 
 
@@ -54,7 +55,7 @@ def sampler_for(model: Model, profile: Profile, link: bytes) -> Sampler:
         finds_boundaries=False,
         used_in_cover=0.5,
         used_in_prompt=0.5,
-        shunned=_REASONING,
+        shunned=_REASONING if is_voice(profile.style) else (),
         short_sentence=12,
         stop_pressure=0.125,
         whole_numbers=True,

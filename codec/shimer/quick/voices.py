@@ -21,8 +21,12 @@ HEADING = (
 SAMPLES = 5
 
 
+def is_voice(style: Style) -> bool:
+    return style.prompt == VOICE.prompt
+
+
 def prompt_of(style: Style, link: bytes) -> str:
     """Any style but the voice is its own prompt, whatever the link."""
-    if style.prompt != VOICE.prompt:
+    if not is_voice(style):
         return style.prompt
     return HEADING + few_shot(Dice(derive(link, "voice")).draw(POOL, SAMPLES))
