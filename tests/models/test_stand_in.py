@@ -73,6 +73,7 @@ def test_only_a_refusal_brings_the_offer(status, offered, store, hub):
 @pytest.mark.parametrize("agrees", [True, False])
 def test_at_a_terminal_the_conversion_starts_only_on_a_yes(agrees, store, hub, monkeypatch):
     questions = []
+    monkeypatch.setattr(terminal, "interactive", lambda: True)
     monkeypatch.setattr(terminal, "confirm", lambda words: questions.append(words) or agrees)
     with pytest.raises(DownloadError):
         pull_offering(READY)
