@@ -100,7 +100,7 @@
  * @property {number} parts
  * @property {Message[]} [found] All that a search has found so far.
  *
- * @typedef {{posts: string[], lengths: number[], limit: number | null}} Cover
+ * @typedef {{posts: string[], lengths: number[], limit: number | null, notes: string[]}} Cover
  *
  * @typedef {object} DraftPost
  * @property {string} lead
