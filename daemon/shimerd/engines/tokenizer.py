@@ -4,6 +4,7 @@ import ctypes
 import weakref
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from shimer.errors import ModelError
 
@@ -102,17 +103,16 @@ class Tokenizer:
     def _pieces(self) -> list[bytes]:
         self._check_open()
         pieces = []
-        buffer = ctypes.create_string_buffer(64)
+        read: Any = llama.llama_token_to_piece
+        # ctypes is much quicker with arguments that are already in its own types.
+        stripped, special = ctypes.c_int32(0), ctypes.c_bool(False)
+        buffer, place, room = _buffer(64)
         for token in range(self.vocabulary_size):
             # A negative length is the room that a long token needs.
-            while (length := self._read_piece(token, buffer)) < 0:
-                buffer = ctypes.create_string_buffer(-length)
+            while (length := read(self._vocabulary, token, place, room, stripped, special)) < 0:
+                buffer, place, room = _buffer(-length)
             pieces.append(buffer.raw[:length])
         return pieces
-
-    def _read_piece(self, token: int, buffer: ctypes.Array[ctypes.c_char]) -> int:
-        room = len(buffer)
-        return int(llama.llama_token_to_piece(self._vocabulary, token, buffer, room, 0, False))
 
     @cached_property
     def _byte_tokens(self) -> dict[int, int]:
@@ -128,6 +128,12 @@ class Tokenizer:
     def _check_open(self) -> None:
         if not self._release.alive:
             raise ModelError("The engine is closed.")
+
+
+def _buffer(size: int) -> tuple[ctypes.Array[ctypes.c_char], ctypes.c_char_p, ctypes.c_int32]:
+    """A buffer, its address and its size."""
+    buffer = ctypes.create_string_buffer(size)
+    return buffer, ctypes.cast(buffer, ctypes.c_char_p), ctypes.c_int32(size)
 
 
 def _load_vocabulary(path: Path) -> llama.llama_model_p:
