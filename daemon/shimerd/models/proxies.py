@@ -1,6 +1,8 @@
 """Sends each request through a proxy, if the environment or the system names any."""
 
+import ssl
 import urllib.request
+from functools import cached_property
 
 import httpx2
 
@@ -27,12 +29,21 @@ class ProxiedTransport(httpx2.AsyncBaseTransport):
         self._opened: list[httpx2.AsyncHTTPTransport] = []
 
     async def handle_async_request(self, request: httpx2.Request) -> httpx2.Response:
-        self._opened.append(httpx2.AsyncHTTPTransport(proxy=_proxy_for(request.url)))
+        proxy = _proxy_for(request.url)
+        # Plain HTTP checks no certificate. Its context trusts nobody, so using it could only fail.
+        plain = request.url.scheme == "http"
+        context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT) if plain else self._trusted
+        self._opened.append(httpx2.AsyncHTTPTransport(verify=context, proxy=proxy))
         return await self._opened[-1].handle_async_request(request)
 
     async def aclose(self) -> None:
         for transport in self._opened:
             await transport.aclose()
+
+    @cached_property
+    def _trusted(self) -> ssl.SSLContext:
+        """The client's usual context. Reading its certificates is slow, so requests share it."""
+        return httpx2.create_ssl_context()
 
 
 def _proxy_for(url: httpx2.URL) -> httpx2.URL | None:
