@@ -25,8 +25,8 @@ engine = open_engine(name, ModelFile(ModelInfo(**info), pathlib.Path(path)))
 tokens = engine.tokenize(text)
 engine.start(tokens[:1])
 print(flush=True)
-for first in range(16):  # more than the cache of prompts holds
-    engine.start(tokens[first : first + 250])
+for last in range(16):  # more than the cache of prompts holds, which keeps each one whole
+    engine.start([*tokens[:249], last])
 engine.branch([tokens[first : first + 8] for first in range(engine.branch_width)])
 for _ in range((engine.context_size - 250) // 64):
     engine.append(tokens[:64])
