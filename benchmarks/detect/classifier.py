@@ -6,10 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse, stats
-from sklearn.feature_extraction.text import TfidfVectorizer
-from sklearn.linear_model import LogisticRegression
-from sklearn.preprocessing import StandardScaler
+from scipy.special import ndtri
 
 from shimer.sampling.sampler import Sampler
 
@@ -63,6 +60,12 @@ def observe(sampler: Sampler, taken: Steps) -> Sample:
 
 def evaluate(suspect: Sequence[Sample], innocent: Sequence[Sample]) -> Score:
     """Train on the first half of each kind, and score the halves that were held out."""
+    # These take a second to import, which every worker would spend on collecting the tests.
+    from scipy import sparse
+    from sklearn.feature_extraction.text import TfidfVectorizer
+    from sklearn.linear_model import LogisticRegression
+    from sklearn.preprocessing import StandardScaler
+
     first, second = len(suspect) // 2, len(innocent) // 2
     training = [*suspect[:first], *innocent[:second]]
     texts = [sample.text for sample in training]
@@ -85,5 +88,5 @@ def auc(positives: NDArray[np.float64], negatives: NDArray[np.float64]) -> Score
     """With DeLong's interval."""
     wins = (1 + np.sign(positives[:, None] - negatives)) / 2
     variance = sum(np.var(means, ddof=1) / len(means) for means in (wins.mean(0), wins.mean(1)))
-    area, margin = float(wins.mean()), float(stats.norm.ppf((1 + CONFIDENCE) / 2) * variance**0.5)
+    area, margin = float(wins.mean()), float(ndtri((1 + CONFIDENCE) / 2) * variance**0.5)
     return Score(area, max(area - margin, 0), min(area + margin, 1))

@@ -1,4 +1,7 @@
-"""The detectability test: its classifier sees what is there, and only that."""
+"""The detectability test: its classifier sees what is there, and only that.
+
+What needs sklearn is imported inside a test, so that only the worker which runs it has to wait.
+"""
 
 import json
 import random
@@ -6,13 +9,11 @@ import sys
 
 import numpy as np
 import pytest
-from sklearn.metrics import roc_auc_score
 
 from benchmarks.detect import texts
 from benchmarks.detect.__main__ import main
 from benchmarks.detect.classifier import Sample, Score, auc, evaluate, observe
 from benchmarks.detect.experiment import Results
-from benchmarks.detect.watchers import caught, likelihood_scores, word_scores
 from shimer import VOICE, Profile
 from shimer.quick.rules import sampler_for
 from tests.codec.conftest import seeded
@@ -33,10 +34,9 @@ def samples(seed, mean=0.0, habit=""):
 
 
 @pytest.fixture
-def sampler(portable, gpt2_file):
-    return sampler_for(
-        portable, Profile(gpt2_file.sha256, portable.name, VOICE, version=3), bytes(32)
-    )
+def sampler(remembering, gpt2_file):
+    profile = Profile(gpt2_file.sha256, remembering.name, VOICE, version=3)
+    return sampler_for(remembering, profile, bytes(32))
 
 
 def test_two_draws_from_one_source_are_not_told_apart():
@@ -53,6 +53,8 @@ def test_a_difference_in_statistics_or_in_words_is_found(difference):
     ("mean", "habit", "least"), [(0, "", (0, 0)), (5, "", (0.9, 0.9)), (0, " so indeed", (0, 0.3))]
 )
 def test_watchers_catch_what_differs_and_next_to_nothing_else(mean, habit, least):
+    from benchmarks.detect.watchers import caught, likelihood_scores, word_scores
+
     both = samples(1, mean, habit) + samples(2)
     figures, words = np.array([s.statistics for s in both]), [s.text for s in both]
     is_cover, groups = np.arange(600) < 300, np.arange(600)
@@ -65,6 +67,8 @@ def test_watchers_catch_what_differs_and_next_to_nothing_else(mean, habit, least
 
 
 def test_the_auc_is_the_usual_one_and_its_interval_holds():
+    from sklearn.metrics import roc_auc_score
+
     randomness = np.random.default_rng(0)
     tied = randomness.integers(0, 5, 80).astype(float)
     expected = roc_auc_score([1] * 30 + [0] * 50, tied)
@@ -96,8 +100,20 @@ def test_texts_are_cut_or_extended_to_one_length(sampler):
         follow(sampler.model.tokenize(" see #this"), 3)
 
 
-def test_the_command_catches_the_naive_coder(gpt2_file, seeded, monkeypatch, capsys):
-    monkeypatch.setattr(sys, "argv", ["detect", "--count", "10", "--tokens", "24", "--json"])
+def test_the_statistics_alone_give_the_naive_coder_away_on_gpt2(sampler):
+    head, randomness = tuple(sampler.tokenize("We went to")), random.Random(0)
+    orders = [texts.Order(head, (), kind(randomness)) for kind in (texts.plain, texts.naive)]
+    plain, naive = (observe(sampler, each).statistics for each in texts.follow(sampler, orders, 24))
+    most_surprisal, highest_rank, share_of_top_eight = 2, 11, 18
+    assert naive[most_surprisal] < plain[most_surprisal]
+    assert naive[highest_rank] < np.log1p(8) < plain[highest_rank]
+    assert naive[share_of_top_eight] == 1 > plain[share_of_top_eight]
+
+
+def test_the_command_catches_the_naive_coder(with_babbler, seeded, monkeypatch, capsys):
+    monkeypatch.setenv("SHIMER_MODELS", with_babbler["SHIMER_MODELS"])
+    options = ["--model", "babbler", "--count", "10", "--tokens", "24", "--json"]
+    monkeypatch.setattr(sys, "argv", ["detect", *options])
     with pytest.raises(SystemExit) as stop:
         main()
     results = json.loads(capsys.readouterr().out)
