@@ -1,5 +1,6 @@
 """What `shimer.Model` and `Engine` promise, asked of both engines alike."""
 
+import functools
 import re
 from random import Random
 
@@ -60,6 +61,12 @@ def run(engine, *batches):
     return np.vstack([first, *map(engine.append, batches)])
 
 
+@functools.cache
+def in_one_call(engine, *tokens):
+    """What several tests expect. llama.cpp takes a while over each of GPT-2's tokens."""
+    return run(engine, list(tokens))
+
+
 def test_logits_are_the_models(engine):
     first = engine.start(engine.tokenize(PROMPT))
     rows = engine.append(engine.tokenize(" Thursday,"))
@@ -72,7 +79,7 @@ def test_logits_are_the_models(engine):
 
 def test_the_division_among_calls_does_not_matter(engine):
     tokens = engine.tokenize(TEXT)
-    whole = run(engine, tokens)
+    whole = in_one_call(engine, *tokens)
     assert same(run(engine, *([token] for token in tokens)), whole)
     assert same(run(engine, tokens[:3], [], tokens[3:]), whole)
 
@@ -80,7 +87,7 @@ def test_the_division_among_calls_does_not_matter(engine):
 @pytest.mark.parametrize("length", [0, 1, 4, 6])
 def test_rewinding_is_exact(engine, length):
     tokens = engine.tokenize(TEXT)
-    expected = run(engine, tokens)[1 + length :]
+    expected = in_one_call(engine, *tokens)[1 + length :]
     run(engine, tokens[:length], [500] * (6 - length))
     engine.rewind(length)
     assert same(engine.append(tokens[length:]), expected)
@@ -123,7 +130,7 @@ def test_forgetting_ends_the_sequence_and_changes_no_logit(engine):
     ],
 )
 def test_misuse_is_refused_and_loses_nothing(engine, misuse):
-    expected = run(engine, [11, 12])[2:]
+    expected = in_one_call(engine, 11, 12)[2:]
     run(engine, [11])
     with pytest.raises(ModelError):
         misuse(engine)

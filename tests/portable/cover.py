@@ -3,6 +3,7 @@
 They stand for posts already published, so they are never written again.
 """
 
+import functools
 import hashlib
 import json
 import re
@@ -60,6 +61,7 @@ class StoredTokenizer:
         pass
 
 
+@functools.cache
 def _gpt2_pieces(path):
     """The file spells each byte as a printable character. Its last token is special."""
     printable = [*range(33, 127), *range(161, 173), *range(174, 256)]

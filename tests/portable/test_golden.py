@@ -42,6 +42,12 @@ def network(name):
     return load_network(FILES[name]())
 
 
+@pytest.fixture
+def weights_read_once(monkeypatch):
+    """Engines share GPT-2's weights, which are read-only, with the other tests here."""
+    monkeypatch.setattr("shimerd.engines.portable.engine.load_network", lambda _: network("gpt2"))
+
+
 def lesser_processors():
     """Code for these takes other paths than the native code, and runs here too."""
     from llvmlite.binding import get_host_cpu_features
@@ -71,7 +77,7 @@ def test_native_code(name, split, threads):
     assert digest(logits) == VECTORS[name]["logits"]
 
 
-def test_engine_after_a_cached_prompt():
+def test_engine_after_a_cached_prompt(weights_read_once):
     tokens = tokens_of("gpt2")
     with closing(toys.open_toy(gpt2(), vocabulary_size=50257)) as engine:
         engine.start(tokens[:1])
@@ -81,13 +87,13 @@ def test_engine_after_a_cached_prompt():
 
 
 @pytest.mark.parametrize(("batch", "threads"), [(1, 2), (7, 5), (layout.BATCH, 1)])
-def test_the_stored_covers_open(batch, threads, monkeypatch):
+def test_the_stored_covers_open(batch, threads, weights_read_once, monkeypatch):
     monkeypatch.setattr(layout, "BATCH", batch)
     monkeypatch.setenv("SHIMER_THREADS", str(threads))
     assert cover.read_stored_covers(gpt2()) == [cover.SECRET] * 2
 
 
-def test_the_reference_gives_every_row_that_opens_the_stored_cover():
+def test_the_reference_gives_every_row_that_opens_the_stored_cover(weights_read_once):
     sequences = []
 
     class Watched(PortableEngine):
