@@ -13,7 +13,7 @@ from ..sampling.choice import Choice, Forks
 from ..text.limits import Limit
 from ..writing.gauge import Gauge, fork_cost
 from .cover import QuickCover
-from .rules import FORKS, HEATS, heated
+from .rules import FORKS, HEATS, weighed
 from .scheme import LONGEST_PAYLOAD, QuickScheme
 
 USUAL_HEAT = 1
@@ -58,12 +58,11 @@ class QuickGauge(Gauge):
 
     def note(self, choice: Choice, weight: float = 1) -> None:
         """Take in the entropy of a choice, which varies far less than the bits of a token do."""
-        lengths = self._sampler.vocabulary.lengths
-        for number, heat in enumerate(HEATS):
-            hot = heated(self._sampler, choice, heat)
-            shares = hot.plain / hot.plain.sum()
+        lengths = self._sampler.vocabulary.lengths[choice.tokens].astype(float)
+        for number, (kept, weights) in enumerate(weighed(self._sampler, choice, HEATS)):
+            shares = weights / weights.sum()
             self._entropy[number] -= weight * (shares @ np.log2(shares))
-            self._characters[number] += weight * (shares @ lengths[hot.tokens])
+            self._characters[number] += weight * (shares @ lengths[kept])
 
     def chance(self, cover: QuickCover, heat: int | None = None) -> float:
         """How likely a cover is to end within its limit, if it is written straight on."""

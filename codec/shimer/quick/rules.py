@@ -1,5 +1,6 @@
 """The distribution that a Quick post is written in. Published posts depend on all of it."""
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -65,13 +66,25 @@ def sampler_for(model: Model, profile: Profile, link: bytes) -> Sampler:
 
 def heated(sampler: Sampler, choice: Choice, heat: Heat) -> Choice:
     """The candidates that are within a heat's reach, weighed at that heat."""
-    kept = choice.scores > choice.scores.max() - np.float32(heat.reach)
-    tokens, scores = choice.tokens[kept], choice.scores[kept]
-    lengths = np.maximum(sampler.vocabulary.lengths[tokens], _SHORT_TOKEN).astype(np.float32)
-    # The product is exact, and IEEE 754 defines the difference to the bit.
-    temperature = sampler.settings.temperature * heat.factor
-    weights = from_logits(scores - lengths * np.float32(heat.brevity), temperature)
-    return Choice(tokens, Weights(weights), weights, scores)
+    [(kept, weights)] = weighed(sampler, choice, [heat])
+    return Choice(choice.tokens[kept], Weights(weights), weights, choice.scores[kept])
+
+
+def weighed(
+    sampler: Sampler, choice: Choice, heats: Iterable[Heat]
+) -> Iterator[tuple[NDArray[np.intp], NDArray[np.int64]]]:
+    """For each heat, the indices of the candidates within its reach, and their weights."""
+    scores = choice.scores
+    best = scores[scores.argmax()]
+    lengths = np.maximum(sampler.vocabulary.lengths[choice.tokens], _SHORT_TOKEN).astype(np.float32)
+    reach = brevity = None
+    for heat in heats:
+        if heat.reach != reach:
+            kept = (scores > best - np.float32(reach := heat.reach)).nonzero()[0]
+        if heat.brevity != brevity:
+            # The product is exact, and IEEE 754 defines the difference to the bit.
+            tilted = scores - lengths * np.float32(brevity := heat.brevity)
+        yield kept, from_logits(tilted[kept], sampler.settings.temperature * heat.factor)
 
 
 def after_word(sampler: Sampler, tokens: tuple[int, ...], choice: Choice) -> Choice | None:
