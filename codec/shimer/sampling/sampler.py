@@ -105,8 +105,13 @@ class Sampler:
         self._scores = np.empty(model.vocabulary_size, np.float32)
         self._full_stop = model.tokenize(".")
 
-    def choice(self, cover: Sequence[int], logits: Logits) -> Choice | None:
-        """The choice that follows `cover`, given the model's logits there; None at a dead end."""
+    def choice(
+        self, cover: Sequence[int], logits: Logits, *, needed: int | None = None
+    ) -> Choice | None:
+        """The choice that follows `cover`, given the model's logits there; None at a dead end.
+
+        A reader with no use for a choice that lacks the token `needed` may get None for it, sooner.
+        """
         vocabulary, settings = self.vocabulary, self.settings
         word = vocabulary.last_word(cover)
         if vocabulary.line_ends:
@@ -114,6 +119,8 @@ class Sampler:
             for stop, line_end in vocabulary.line_ends:
                 logits[stop] = max(logits[stop], logits[line_end])
         tokens = self._likeliest(cover, word, logits)
+        if needed is not None and not np.count_nonzero(tokens == needed):
+            return None
         tokens = tokens[vocabulary.acceptable(self.model, word, tokens)]
         if not len(tokens):
             return None

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from ...coder import Decoder
-from ...reading.follower import LONGEST_WORD, Attempt, Follower
+from ...reading.follower import LONGEST_WORD, Attempt, Follower, step_of
 from ...reading.interrupted import Found, Guess, InterruptedReader
 from ...sampling.choice import Forks, Step
 from ...sampling.lead import MAX_LEAD_TOKENS
@@ -153,9 +153,8 @@ class Reader:
                 yield
                 tick()
                 rows = list(model.append(tokens[position - 1 : -1]))
-            choice = self.sampler.choice(tokens[:position], rows.pop(0))
-            index = choice.index(tokens[position]) if choice else None
-            steps.append(Step.of(choice, index) if choice and index is not None else None)
+            choice = self.sampler.choice(tokens[:position], rows.pop(0), needed=tokens[position])
+            steps.append(step_of(choice, tokens[position]))
             if steps[-1] is None and position >= reach:
                 break
             if len(steps) == len(tokens):
