@@ -93,7 +93,9 @@ def test_an_older_post_on_the_same_line_is_not_lost(portable):
     assert [message.secret for message in found.messages] == ["Yes", case["secret"]]
 
 
-def test_an_envelope_that_reaches_into_another_post_does_not_hide_it(portable):
+def test_an_envelope_that_reaches_into_another_post_does_not_hide_it(portable, monkeypatch):
+    # Format 1 would otherwise go on to try every word of the new post, with the model.
+    monkeypatch.setattr("shimer.legacy.finding.by_trial._BASE_BUDGET", 0)
     old = contact_of(case := CASES["post"])
     cut = (write(ADA, "Yes", density=8, seed=seed).rsplit(" ", 1)[0] for seed in range(200))
     texts = (f"{post}.\n\n{case['posts'][0]}" for post in cut)

@@ -56,6 +56,13 @@ T = np.array([max(1, level >> 64) for level in _LEVELS])
 WORD = "[au0-9]+(?:'[au]+)*"
 
 
+def likeliest_first(logits):
+    """All tokens, with the lower id first among equals. The unlikely ones are seldom reached."""
+    likely = logits > logits.max() - 12
+    for tokens in map(np.flatnonzero, (likely, ~likely)):
+        yield from tokens[np.argsort(-logits[tokens], kind="stable")].tolist()
+
+
 def shape(text):
     return "".join(("u" if c in UNSPACED else "a") if c in LETTERS else c for c in text)
 
@@ -294,7 +301,7 @@ class Reader:
         if "".join(self.texts[token] for token in word).removeprefix(" ") in ABBREVIATIONS:
             dropped.update(self.model.tokenize("."))
         kept, top = [], None
-        for token in np.argsort(-logits, kind="stable").tolist():
+        for token in likeliest_first(logits):
             if token in dropped or not self.kinds(token) & allowed:
                 continue
             top = token if top is None else top

@@ -123,7 +123,8 @@ class Reader(book.Reader):
         (factor, reach, brevity), coder, steps, bits = heat, book.Coder(), [], ""
         for at in range(head, len(tokens)):
             scores = scores_at(at)
-            kept = [t for t, score in scores.items() if score > max(scores.values()) - f32(reach)]
+            least = max(scores.values(), default=0) - f32(reach)
+            kept = [t for t, score in scores.items() if score > least]
             if tokens[at] not in kept:
                 break
             tilted = [scores[t] - f32(brevity * max(len(self.texts[t]), 4)) for t in kept]
