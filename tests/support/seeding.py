@@ -44,6 +44,10 @@ _FIXED_WEEK = chain.Chain.of_key(bytes(32)).week
 _DAY_OF_FIXED_KEYS = day_in(_FIXED_WEEK, _SEALED_WEEKDAY)
 _real_bytes = os.urandom
 
+# The library is loaded whole, or a module that a test happened to load would keep its patches.
+for _name in shimer.__all__:
+    getattr(shimer, _name)
+
 
 class Dice:
     """A stand-in for `os.urandom`, with a stream for each module that draws.
@@ -105,6 +109,8 @@ def stop_working_ahead():
     """How far a daemon gets before the next pick is a race, and it draws as it goes."""
     shimer.Draft.prepare = lambda *_, **__: False
     Warming.find_heads = lambda *_: None
+    # Most tests write to few of their contacts, and the others' prompts would be slow to prepare.
+    Warming.use_spare_time = lambda *_: None
 
 
 def _seal_one_day(put):

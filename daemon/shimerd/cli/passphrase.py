@@ -1,14 +1,17 @@
 """Asking for passphrases: unseen at a terminal, or from a script's stdin."""
 
 import re
+from typing import TYPE_CHECKING
 
 from ..contacts.passphrases import check_agreed, check_passphrase, generate_passphrase, strength
 from ..errors import InputError, WeakPassphraseError
-from ..vault.keys import Occasion
 from . import inputs, terminal
 
+if TYPE_CHECKING:
+    from ..vault.keys import Occasion
 
-def ask_passphrase(occasion: Occasion) -> str:
+
+def ask_passphrase(occasion: "Occasion") -> str:
     """The vault's passphrase, from the terminal itself: stdin may be carrying a secret."""
     if occasion == "new":
         terminal.say(

@@ -11,7 +11,6 @@ from shimer import ShimerError
 from ..protocol import VERSION
 from ..system import environment, faults
 from . import ids, messages
-from .starting import ensure_daemon
 
 
 def answer(settings: Path, caller: list[str], request: object) -> dict[str, object]:
@@ -31,6 +30,8 @@ def answer(settings: Path, caller: list[str], request: object) -> dict[str, obje
             "Run `shimer setup` again, and reload the extension.",
         )
     environment.apply(settings)
+    from .starting import ensure_daemon  # It is slow to import, and a refusal does without it.
+
     found = ensure_daemon()
     return {"port": found.port, "key": found.key}
 

@@ -8,7 +8,6 @@ import time
 from pathlib import Path
 from typing import IO
 
-from ..client import Client
 from ..errors import HandshakeError, LaunchError, NoDaemonError
 from ..system import address
 from ..system.address import Address
@@ -26,6 +25,8 @@ _SHOWN_BYTES = 1500
 def running_daemon(*, of_any_release: bool = True) -> Address | None:
     """The note is believed only if what answers on its port proves its key."""
     if found := address.find(home_dir()):
+        from ..client import Client  # It is slow to import, and a browser is waiting.
+
         try:
             with Client(found.port, bytes.fromhex(found.key)) as client:
                 return found if of_any_release or not client.is_outdated else None
