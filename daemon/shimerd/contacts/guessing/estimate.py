@@ -14,8 +14,10 @@ from . import keyboards, languages, recited
 from .folding import folded, words_of
 from .languages import ENGLISH, Language
 
+_Stretch = tuple[int, int, str]  # its start, its end and its text
 _Piece = tuple[int, int, float]  # its start, its end and its cost
-_Index = dict[str, list[tuple[tuple[str, ...], int]]]
+# For an item and the letter after it: each list that goes on so, the item's place, and which way.
+_Index = dict[str, dict[str, list[tuple[tuple[str, ...], int, int]]]]
 
 _CHARACTER = 1.0  # as in zxcvbn
 _CHOICE_OF_LIST = 1.5
@@ -93,9 +95,10 @@ def _cheapest(
     spans = dict(zip(zip([0, *ends], ends, strict=False), words, strict=True))
     pieces = [(start, end, cost_of_word(word)) for (start, end), word in spans.items()]
     pieces += [*keyboards.walks(text), *_repeats(text)]
+    stretches = list(_stretches(text))
     for index in (*map(_series_of, (ENGLISH, *candidates)), _own_series(bool(candidates))):
-        pieces += _recited(text, index, spans)
-    found = [list(_common(text, languages.common_words(each), spans)) for each in candidates]
+        pieces += _recited(text, stretches, index, spans)
+    found = [list(_common(stretches, languages.common_words(each), spans)) for each in candidates]
     # Words of a second language cost more, or some language would explain nearly any syllable.
     pieces += [
         (start, end, cost + _OTHER_LANGUAGE)
@@ -113,16 +116,16 @@ def _shortest_path(length: int, pieces: list[_Piece]) -> float:
     return best[length]
 
 
-def _stretches(text: str) -> Iterator[tuple[int, int, str]]:
+def _stretches(text: str) -> Iterator[_Stretch]:
     for start in range(len(text)):
         for end in range(start + 1, min(start + _LONGEST_WORD, len(text)) + 1):
             yield start, end, text[start:end]
 
 
 def _common(
-    text: str, costs: dict[str, float], spans: dict[tuple[int, int], str]
+    stretches: list[_Stretch], costs: dict[str, float], spans: dict[tuple[int, int], str]
 ) -> Iterator[_Piece]:
-    for start, end, word in _stretches(text):
+    for start, end, word in stretches:
         if (cost := costs.get(word)) is None:
             continue
         if word[0] >= _FIRST_IDEOGRAPH:
@@ -143,20 +146,24 @@ def _repeats(text: str) -> Iterator[_Piece]:
             yield start, end, _REPEAT + math.log10(start)
 
 
-def _recited(text: str, index: _Index, spans: dict[tuple[int, int], str]) -> Iterator[_Piece]:
+def _recited(
+    text: str, stretches: list[_Stretch], index: _Index, spans: dict[tuple[int, int], str]
+) -> Iterator[_Piece]:
     """Stretches that follow a list, forwards or backwards, and words that are one of its items."""
-    for start, first_end, first in _stretches(text):
-        for items, place in index.get(first, ()):
-            if len(first) > 1 and ((start, first_end) in spans or len(first) > _SHORT_WORD + 1):
-                yield start, first_end, _CHOICE_OF_LIST
-            for following in (items[place + 1 :], items[:place][::-1]):
-                end = first_end
-                for count, item in enumerate(following, 2):
-                    if not text.startswith(item, end):
-                        break
-                    end += len(item)
-                    if end - start >= _MIN_RECITED:
-                        yield start, end, _CHOICE_OF_LIST + math.log10(count)
+    for start, first_end, first in stretches:
+        if first not in index:
+            continue
+        if len(first) > 1 and ((start, first_end) in spans or len(first) > _SHORT_WORD + 1):
+            yield start, first_end, _CHOICE_OF_LIST
+        for items, place, step in index[first].get(text[first_end : first_end + 1], ()):
+            end = first_end
+            following = items[place + 1 :] if step > 0 else items[:place][::-1]
+            for count, item in enumerate(following, 2):
+                if not text.startswith(item, end):
+                    break
+                end += len(item)
+                if end - start >= _MIN_RECITED:
+                    yield start, end, _CHOICE_OF_LIST + math.log10(count)
 
 
 @cache
@@ -177,5 +184,8 @@ def _indexed(lists: list[tuple[str, ...]]) -> _Index:
     index: _Index = {}
     for items in {tuple(filter(None, items)) for items in lists}:
         for place, item in enumerate(items):
-            index.setdefault(item, []).append((items, place))
+            onward = index.setdefault(item, {})
+            for step in (1, -1):
+                if 0 <= place + step < len(items):
+                    onward.setdefault(items[place + step][0], []).append((items, place, step))
     return index

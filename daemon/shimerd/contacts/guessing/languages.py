@@ -64,15 +64,20 @@ def common_words(language: Language) -> dict[str, float]:
     code, romanized = language
     costs: dict[str, float] = {}
     if code in _COUNTED:
-        listed = resources.files("spellchecker").joinpath(f"resources/{code}.json.gz")
-        counts = json.loads(gzip.decompress(listed.read_bytes()))
-        for rank, word in enumerate(heapq.nlargest(_WORDS_KEPT, counts, key=counts.get), 1):
+        for rank, word in enumerate(_most_counted(code), 1):
             costs.setdefault(_spelled(word, romanized), math.log10(rank))
     for word in (*stopwordsiso.stopwords(code), *recited.MORE_COMMON_WORDS.get(code, "").split()):
         word = _spelled(word, romanized)
         cost = _SHORT_COMMON_WORD if len(word) <= 4 else _LONG_COMMON_WORD
         costs[word] = min(cost, costs.get(word, cost))
     return costs
+
+
+@cache
+def _most_counted(code: str) -> list[str]:
+    listed = resources.files("spellchecker").joinpath(f"resources/{code}.json.gz")
+    counts = json.loads(gzip.decompress(listed.read_bytes()))
+    return heapq.nlargest(_WORDS_KEPT, counts, key=counts.get)
 
 
 @cache
