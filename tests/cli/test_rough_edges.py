@@ -72,8 +72,8 @@ def test_a_saved_secret_counts_as_read_after_one_search(user, post, tmp_path):
     assert message["seen"] and "receipt" not in message
 
 
-def test_a_peek_gives_a_receipt_that_counts_its_message_as_read(user, post):
-    with running(user.folder) as daemon:
+def test_a_peek_gives_a_receipt_that_counts_its_message_as_read(user, post, no_models):
+    with running(user.folder, env=no_models) as daemon:
 
         def peek():
             return daemon.call("reveal", text=post.read_text("utf-8"), peek=True)["messages"][0]
@@ -87,9 +87,9 @@ def test_a_peek_gives_a_receipt_that_counts_its_message_as_read(user, post):
         assert peek()["seen"]
 
 
-def test_remember_says_when_it_did_nothing(user):
+def test_remember_says_when_it_did_nothing(user, no_models):
     assert "--remember did nothing" in user.cli("reveal", "--remember", stdin="Hi").stderr
-    with running(user.folder):
+    with running(user.folder, env=no_models):
         assert "--remember" not in user.cli("reveal", "--remember", stdin="Hi").stderr
 
 

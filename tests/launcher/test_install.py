@@ -32,9 +32,11 @@ class Computer:
         project = '[project]\nname="shimerd"\nversion="1"\ndependencies=["llama-cpp-python>=0.3"]'
         (self.checkout / "pyproject.toml").write_text(indexes.BACKEND + project)
         self.python = self.checkout / ".venv/bin/python"
-        # Each run of pip would spend a tenth of its time looking for garbage.
+        # Each run of pip would spend much of its time looking for garbage, also as it ends.
         (folder / "site").mkdir()
-        (folder / "site/sitecustomize.py").write_text("import gc; gc.disable()")
+        (folder / "site/sitecustomize.py").write_text(
+            "import atexit, gc; gc.disable(); atexit.register(gc.freeze)"
+        )
         self.env = {
             "PYTHONPATH": str(folder / "site"),
             "HOME": str(folder),

@@ -42,6 +42,12 @@ def service(tmp_path, monkeypatch, checked):
         yield service
 
 
+@pytest.fixture
+def tiny_writer(call, tmp_path):
+    """A quicker writer, for a test that ends before the proposals matter."""
+    call("settings.set", writer=str(write_tiny(tmp_path / "tiny.gguf")))
+
+
 def at_first_proposal(action):
     done = []
 
@@ -151,6 +157,7 @@ def test_a_prompt_is_wiped_when_asked_or_as_soon_as_the_work_ends(service, tmp_p
     assert evaluates()
 
 
+@pytest.mark.usefixtures("tiny_writer")
 def test_the_lock_ends_proposing_and_the_writer_is_wiped(service, call, monkeypatch):
     from shimerd.engines.writer import WriterModel
 
@@ -162,6 +169,7 @@ def test_the_lock_ends_proposing_and_the_writer_is_wiped(service, call, monkeypa
     assert wiped
 
 
+@pytest.mark.usefixtures("tiny_writer")
 def test_proposing_pauses_while_other_work_has_the_turn(service, call):
     turns, had_turn, paused = service.engines.turns, threading.Event(), threading.Event()
 

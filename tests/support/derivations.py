@@ -1,8 +1,8 @@
 """Slow results that depend only on their arguments, which tests therefore work out once in a run.
 
-They are Argon2id's keys, the word lists that judge a passphrase, and whether a model's vocabulary
-can be read. The workers and the commands that they fork share them. A fresh `shimer` does all its
-own work.
+They are Argon2id's keys, the ids of chains, the estimates and word lists that judge a passphrase,
+and whether a model's vocabulary can be read. The workers and the commands that they fork share
+them. A fresh `shimer` does all its own work.
 """
 
 import hashlib
@@ -15,6 +15,7 @@ from pathlib import Path
 
 from cryptography.hazmat.primitives.kdf.argon2 import Argon2id
 
+from shimer import Invite
 from shimerd.contacts import passphrases
 from shimerd.contacts.guessing import languages
 from shimerd.engines.trial import try_vocabulary
@@ -22,6 +23,7 @@ from shimerd.service import models
 from shimerd.vault import envelope
 
 _VARIABLE = "SHIMER_TEST_DERIVATIONS"
+_CHAIN_ID, _GUESSES = Invite.chain_id, passphrases._guesses
 _LISTS = {name: getattr(languages, name) for name in ("common_words", "series")}
 
 
@@ -60,8 +62,14 @@ def remember(folder, put=setattr):
     def listing(name):
         return cache(lambda language: recalled((name, language), lambda: _LISTS[name](language)))
 
+    def chain_id(invite):
+        links = invite.links
+        return recalled((links.week, links.maker, links.importer), lambda: _CHAIN_ID(invite))
+
+    put(Invite, "chain_id", chain_id)
     put(envelope, "Argon2id", Remembering)
     put(passphrases, "Argon2id", Remembering)
+    put(passphrases, "_guesses", lambda text: recalled(("guesses", text), lambda: _GUESSES(text)))
     put(models, "try_vocabulary", lambda file: recalled(file.sha256, lambda: try_vocabulary(file)))
     for name in _LISTS:
         put(languages, name, listing(name))
