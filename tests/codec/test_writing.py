@@ -14,7 +14,7 @@ from shimer.text.blocklist import is_blocked
 from shimer.writing.cover import PostPlan
 from shimer.writing.writer import Writer
 from shimerd.engines import open_engine
-from tests.codec.helpers import secrets_in
+from tests.codec.helpers import changed, secrets_in
 from tests.codec.toy import ToyModel
 from tests.codec.vectors import CASES, contact_of
 
@@ -60,8 +60,8 @@ def test_a_long_lead_is_refused(portable, ada):
         hide(portable, ada, "ok", lead="so " * 40)
 
 
-def test_the_same_secret_twice_gives_different_posts(portable, ada):
-    assert len({hide(portable, ada, "ok")[0] for _ in range(3)}) > 1
+def test_the_same_secret_twice_gives_different_posts(toy, toy_contact):
+    assert len({hide(toy, toy_contact, "ok")[0] for _ in range(3)}) > 1
 
 
 def test_a_style_from_samples_is_tidied_and_carries_a_secret(portable, ada):
@@ -94,10 +94,10 @@ def test_a_style_writes_in_the_script_of_its_samples(smollm2_file):
         assert secrets_in(engine, contact, text) == ["да"]
 
 
-def test_too_little_entropy_ends_in_an_error(portable, ada):
-    timid = replace(ada, profile=replace(ada.profile, top_k=2, temperature=0.1))
+def test_too_little_entropy_ends_in_an_error(toy, toy_contact):
+    timid = changed(toy_contact, top_k=2, temperature=0.1)
     with pytest.raises(StyleError, match="too little choice"):
-        hide(portable, timid, "ok")
+        hide(toy, timid, "ok")
 
 
 def test_a_model_with_no_choice_at_all_ends_in_an_error(toy_contact):
@@ -117,6 +117,7 @@ def test_no_more_drafts_run_together_than_the_context_holds(
         Writer(KeyedScheme(portable, ben), None).write(PostPlan(bytes(size)), 16, lambda _: None)
 
 
+@pytest.mark.usefixtures("brief_inside")
 def test_a_decoy_fits_and_carries_nothing(portable, ada):
     post = decoy(portable, ada.profile, limit=SITES["x"], lead="Today")
     assert re.fullmatch(r"Today.{30,274}[.?!]", post)
