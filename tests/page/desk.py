@@ -94,6 +94,19 @@ class Desk:
         finally:
             self.window.run("chrome.scripting.executeScript = window.inject;")
 
+    @contextmanager
+    def short_waits(self):
+        """The page code gives up on a box ten times sooner. For boxes that will never catch up."""
+        in_page = """const { inject } = await import("/tab/inject.js");
+            await inject({ tabId: args[0] }, () => { %s });"""
+        tab = self.task["source"]["tabId"]
+        hurry = "const now = performance.now.bind(performance); performance.now = () => 10 * now();"
+        self.window.run(in_page % hurry, tab)
+        try:
+            yield
+        finally:
+            self.window.run(in_page % "delete performance.now;", tab)
+
     def allow_frames(self):
         """Ask for the task's blocked frames from a real click, and agree. Returns the new task."""
         self.window.run(

@@ -52,7 +52,8 @@ def test_maxlength_is_reported_and_a_cut_cover_is_caught(desk):
     desk.choose_box(f"<input id=box maxlength={len(COVER) - 1}>")
 
     assert desk.task["box"]["maxLength"] == len(COVER) - 1
-    assert desk.insert() == {"outcome": "differs", "held": COVER[:-1]}
+    with desk.short_waits():
+        assert desk.insert() == {"outcome": "differs", "held": COVER[:-1]}
 
 
 @pytest.mark.parametrize("html", ["<input {} value='{}'>", "<textarea {}>{}</textarea>"])

@@ -42,7 +42,8 @@ def on(event, handler):
 )
 def test_a_bad_insertion_is_caught(desk, html, outcome, held):
     desk.choose_box(html)
-    assert desk.insert() == {"outcome": outcome, "held": held}
+    with desk.short_waits():
+        assert desk.insert() == {"outcome": outcome, "held": held}
 
 
 def test_a_box_that_curls_apostrophes_is_read_back_and_only_a_real_leak_is_named(desk):
@@ -60,22 +61,25 @@ def test_a_box_that_curls_apostrophes_is_read_back_and_only_a_real_leak_is_named
         ("Sent from my phone ", "differs"),
     ]:
         page.run("window.left = args[0]; document.querySelector('#box').value = '';", left)
-        insertion = desk.insert(secret="don't go to the north gate")
+        with desk.short_waits():
+            insertion = desk.insert(secret="don't go to the north gate")
         assert insertion == {"outcome": outcome, "held": left + curled}
 
 
 def test_the_offered_text_counts_as_secret_after_the_user_has_reworded_it(desk):
     appends = on("paste", f"event.preventDefault(); box.append({PASTED})")
     desk.choose_box(RICH + appends)
-    assert desk.outcome(secret="Meet me at the south gate") == "holdsSecret"
+    with desk.short_waits():
+        assert desk.outcome(secret="Meet me at the south gate") == "holdsSecret"
 
 
 def test_an_editor_that_shows_the_cover_but_would_submit_the_secret_is_caught(desk):
     page = desk.choose_box(MIRRORED)
 
-    assert desk.insert() == {"outcome": "holdsSecret", "held": SECRET}
-    assert page.text("#box") == COVER
-    assert desk.outcome() == "holdsSecret", "Pressing Insert again must not silence the warning."
+    with desk.short_waits():
+        assert desk.insert() == {"outcome": "holdsSecret", "held": SECRET}
+        assert page.text("#box") == COVER
+        assert desk.outcome() == "holdsSecret", "Another Insert must not silence the warning."
 
 
 def test_an_editor_that_is_slow_to_copy_its_text_is_waited_for(desk):
