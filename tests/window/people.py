@@ -22,9 +22,12 @@ LONG_SECRET = (
 # It does not compress, so that its cover takes long enough to be interrupted.
 SLOW_SECRET = random.Random(0).randbytes(100).hex()
 
-# A daemon with no contacts begins by loading GPT-2, which these tests seldom need. With this
-# planted, it loads a model when it is first asked for one. The journeys' daemons are left alone.
-NO_WARMING = "from shimerd.service.core import Service; Service.warm = lambda *_: False\n"
+# A daemon with no contacts begins by loading GPT-2, which these tests seldom need, and an idle one
+# evaluates its contacts' prompts. With this planted, it does each when it is first asked to. The
+# journeys' daemons are left alone.
+NO_WARMING = """from shimerd.service.warming import Warming
+Warming.load = Warming.use_spare_time = lambda *_: False
+"""
 
 # For tests that lean on nothing in which the browsers differ.
 in_one_browser = pytest.mark.parametrize("browser", ["chromium"], indirect=True)
@@ -94,9 +97,10 @@ def from_shortcut(page, item):
 
 
 def hide_in(browser, html="<textarea></textarea>", host="forum.test"):
-    """Open a page and choose "Hide message" in its first box."""
+    """Open a page and choose its first box, by the shortcut, which is quicker than the menu."""
     page = browser.open(html, host)
-    return page, from_menu(page, "textarea", "hide").wait_ready()
+    page.run("document.querySelector('textarea').focus();")
+    return page, from_shortcut(page, "hide").wait_ready()
 
 
 def box(page, selector="textarea"):

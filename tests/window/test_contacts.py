@@ -98,7 +98,8 @@ def test_an_agreed_passphrase_makes_a_contact_who_can_be_written_to(sender, ben)
     window.wait_text("guessing it would take")
     window.push("Suggest one")
     window.wait_offer("Conceal")
-    passphrase = window.value("Shared passphrase") + " extraordinarily unquestionable gazpacho"
+    # With a rare word among these, the daemon would load the word lists of every language.
+    passphrase = window.value("Shared passphrase") + " responsibility international understanding"
     window.fill("Shared passphrase", passphrase)
     assert window.text(".post") == passphrase
     window.choose("Your side", "I am the maker")

@@ -36,6 +36,7 @@ def test_the_writer_reads_finished_sentences_and_can_be_stopped_and_resumed(send
     window.choose("Writer", "gpt2 (a poor writer)")
     window.wait_text("gpt2 is a poor writer")
     assert "shimer model pull" not in window.text()
+    window.choose("Writer", "babbler (a poor writer)")
     record_requests(window)
     write(window, "ok", "We had the same problem").wait_text("Words: 5 of")
     assert window.get(PREPARES) == 0

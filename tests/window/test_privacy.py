@@ -1,4 +1,5 @@
 import json
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,8 +13,8 @@ PRIVATE = "wqzjvxkpgmyhtrsn"
 SURNAME = BEN.split()[1]
 
 
-def files_holding(browser, word):
-    forms = [word.encode(), word.encode("utf-16-le")]
+def files_holding(browser, *words):
+    forms = [word.encode(encoding) for word in words for encoding in ("utf-8", "utf-16-le")]
     found = []
     for path in Path(browser.screen.env["HOME"]).rglob("*"):
         with suppress(OSError):
@@ -30,7 +31,8 @@ def type_and_save(page, word):
     page.run("document.querySelector('textarea').select()")
     page.type(word)
     with suppress(TimeoutError):
-        return wait_for(lambda: files_holding(page.browser, word), word, 20)
+        # Each look reads the whole profile.
+        return wait_for(lambda: time.sleep(0.3) or files_holding(page.browser, word), word, 20)
 
 
 def test_no_page_address_storage_or_file_learns_a_secret_or_a_name(sender, ana):
@@ -72,6 +74,7 @@ def test_no_page_address_storage_or_file_learns_a_secret_or_a_name(sender, ana):
     assert stored["local"].keys() == {"port", "key", "introduced"}
     assert window.get("[localStorage.length, sessionStorage.length, document.cookie]") == [0, 0, ""]
     assert window.get("await indexedDB.databases()") == []
-    for word in (PRIVATE, SURNAME, invite[20:40], PASSPHRASE):
+    words = PRIVATE, SURNAME, invite[20:40], PASSPHRASE
+    for word in words:
         assert word not in json.dumps([addresses, stored, sender.site.requests]) + ana.output()
-        assert files_holding(sender, word) == []
+    assert files_holding(sender, *words) == []

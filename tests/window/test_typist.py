@@ -127,7 +127,8 @@ def test_typing_goes_to_the_focused_control_in_every_state_of_a_post(typist, ana
 
 def test_what_is_revealed_is_what_the_window_showed(sender, ana):
     add_contacts(ana, "Cleo", "Cy")
-    page, window = hide_in(sender, "<textarea></textarea>" + LISTENING)
+    page = sender.open("<textarea></textarea>" + LISTENING)
+    window = from_menu(page, "textarea", "hide").wait_ready()
     window.choose("To", BEN)
     window.wait_front()
 
