@@ -221,7 +221,8 @@ export function refresh() {
   return queued;
 }
 
-async function load() {
+/** @returns {Promise<void>} */
+async function load(isRetry = false) {
   try {
     const status = await request("status");
     // A daemon left running across an update speaks this protocol, but cannot describe a contact.
@@ -256,7 +257,9 @@ async function load() {
   } catch (error) {
     if (!(error instanceof DaemonError)) throw error;
     if (error.code === "disconnected") return;
-    if (error.code === "vault_locked") withoutVault({ phase: "locked" });
+    // The vault was lost after the status came. Only a new status says why, and what can be done.
+    if (!isRetry) await load(true);
+    else if (error.code === "vault_locked") withoutVault({ phase: "locked" });
     else withoutVault({ phase: "broken", problem: error.message });
   }
 }

@@ -117,6 +117,27 @@ def test_a_restore_shows_removals_first_and_recovers_a_vault_that_will_not_open(
 
 
 @in_one_browser
+def test_a_vault_that_is_damaged_while_the_window_reads_it_can_be_recovered(sender, ana):
+    window = from_toolbar(sender, "Contacts").wait_ready()
+    window.run(
+        """const { refresh } = await import("/daemon/session.js");
+        await refresh();
+        const { encrypt } = crypto.subtle;
+        crypto.subtle.encrypt = async (how, key, data) => {
+          if (!window.go && new TextDecoder().decode(data).includes("contacts.list")) {
+            await new Promise((go) => { window.go = go; });
+          }
+          return encrypt.call(crypto.subtle, how, key, data);
+        };
+        refresh();"""
+    )
+    window.wait("'go' in window")
+    (ana.home / "vault").write_bytes(b"Not a vault")
+    window.run("go();")
+    window.wait_text("Start again from a backup")
+
+
+@in_one_browser
 def test_the_passphrase_and_the_idle_lock_are_changed(sender, ana):
     ana.call("settings.set", idle_minutes=15)
     window = from_toolbar(sender, "Settings")
