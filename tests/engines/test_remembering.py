@@ -29,3 +29,15 @@ def test_any_mixture_of_known_and_new_rows_is_the_real_engines(portable, remembe
     remembering.forget()
     with pytest.raises(ModelError):
         remembering.append([257])
+
+
+def test_a_long_known_beginning_leads_to_the_real_engines_rows(portable, remembering):
+    known = random.Random(1).choices(range(256, 2000), k=40)
+    remembering.start([464])
+    remembering.append(known)
+    rows = []
+    for model in (portable, remembering):
+        model.forget()
+        model.start([464])
+        rows.append(model.append([*known, 257, 318]))
+    assert np.array_equal(*rows)

@@ -22,12 +22,9 @@ LONG_SECRET = (
 # It does not compress, so that its cover takes long enough to be interrupted.
 SLOW_SECRET = random.Random(0).randbytes(100).hex()
 
-# A daemon with no contacts begins by loading GPT-2, which these tests seldom need, and an idle one
-# evaluates its contacts' prompts. With this planted, it does each when it is first asked to. The
-# journeys' daemons are left alone.
-NO_WARMING = """from shimerd.service.warming import Warming
-Warming.load = Warming.use_spare_time = lambda *_: False
-"""
+# A daemon with no contacts begins by loading GPT-2, which these tests seldom need. With this
+# planted, it loads a model when it is first asked for one. The journeys' daemons are left alone.
+NO_WARMING = "from shimerd.service.warming import Warming; Warming.load = lambda *_: False\n"
 
 # For tests that lean on nothing in which the browsers differ.
 in_one_browser = pytest.mark.parametrize("browser", ["chromium"], indirect=True)

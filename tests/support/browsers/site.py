@@ -1,15 +1,11 @@
 """The browsers' whole internet: a proxy that answers for every host and forwards nothing."""
 
-import datetime
 import mimetypes
-import ssl
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
 
-from cryptography import x509
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
+from tests.support.certificates import self_signed
 
 
 class Site(ThreadingHTTPServer):
@@ -18,7 +14,7 @@ class Site(ThreadingHTTPServer):
         self.port = self.server_address[1]
         self.files = {}
         self.requests = []
-        self.tls = _self_signed(folder / "site.pem")
+        self.tls = self_signed(folder / "site.pem")
         threading.Thread(target=self.serve_forever, args=[0.05], daemon=True).start()
         cleanup.callback(self.server_close)
         cleanup.callback(self.shutdown)
@@ -61,18 +57,3 @@ class _Handler(BaseHTTPRequestHandler):
 
     def log_message(self, *_):
         pass
-
-
-def _self_signed(path):
-    key = ec.generate_private_key(ec.SECP256R1())
-    name = x509.Name.from_rfc4514_string("CN=tests")
-    now, day = datetime.datetime.now(datetime.UTC), datetime.timedelta(days=1)
-    builder = x509.CertificateBuilder(name, name, key.public_key(), 1, now - day, now + day)
-    pem = serialization.Encoding.PEM
-    path.write_bytes(
-        key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
-        + builder.sign(key, hashes.SHA256()).public_bytes(pem)
-    )
-    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    context.load_cert_chain(path)
-    return context
