@@ -136,3 +136,8 @@ def test_setting_aside_after_a_replacement_says_which_key_is_where(user, restore
     assert '"Bo" comes back with a key that you revoked or replaced' in said
     assert "The key that you have been using is left behind" in said
     assert "is not in the backup" not in said and "second computer" not in said
+
+
+def test_a_site_given_as_a_limit_is_led_to_its_own_flag(tmp_path):
+    refused = Home(tmp_path).cli("hide", "--to", "Bo", "--limit", "x")
+    assert (refused.returncode, "--site" in refused.stderr) == (2, True)

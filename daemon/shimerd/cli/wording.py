@@ -35,6 +35,13 @@ def _text_option(flag: str, metavar: str, help: str) -> typer.models.OptionInfo:
     return option
 
 
+def _size(given: str) -> int:
+    try:
+        return int(given)
+    except ValueError:
+        raise typer.BadParameter("Give a whole number, or name a site with --site.") from None
+
+
 ChosenWay = Annotated[
     Way | None,
     typer.Option(
@@ -47,7 +54,10 @@ To = Annotated[str, _text_option("--to", "NAME", "The contact.")]
 Site = Annotated[
     str | None, _text_option("--site", "SITE", f"Keep to the limit of {', '.join(shimer.SITES)}.")
 ]
-Size = Annotated[int | None, _text_option("--limit", "N", "The most characters in a post.")]
+Size = Annotated[
+    int | None,
+    typer.Option("--limit", metavar="N", help="The most characters in a post.", parser=_size),
+]
 Lead = Annotated[
     str | None, _text_option("--lead", "TEXT", "Opening words, which the model continues.")
 ]
