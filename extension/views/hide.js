@@ -56,6 +56,7 @@ export async function hideView(firstTask, addContact) {
   const cover = handover({
     target,
     offered,
+    contactId: () => written?.contactId ?? "",
     secret: fields.secretText,
     mayClose: () => mayClose() && !ways.own.hasUnsentText(),
     staysBehind,
@@ -163,11 +164,10 @@ export async function hideView(firstTask, addContact) {
     home();
   }
 
-  /** "Undo my changes" says that a new secret is lost, but "Go back to the thread" does not. */
   async function askToGoBack() {
     const now = fields.values();
     const isNew = now.secret !== written?.values.secret || now.file !== written?.values.file;
-    const mustAsk = cover.midway() && fields.hasSecret() && isNew;
+    const mustAsk = fields.hasSecret() && isNew;
     if (!mustAsk || (await confirmed(t("backQuestion"), t("backHelp"), t("backAnyway")))) goBack();
     else home();
   }
@@ -255,6 +255,7 @@ export async function hideView(firstTask, addContact) {
     if (ways.own.hasUnsentText()) reportLoss(cause, t("lostText"));
     target.forgetText();
     cover.inBox.forget();
+    cover.onClipboard.forget();
     again.forget();
     blank();
     ways.own.clear();
@@ -267,7 +268,6 @@ export async function hideView(firstTask, addContact) {
    */
   function dropCoverFor(contactId) {
     if (written?.contactId !== contactId) return;
-    cover.inBox.forget();
     discard();
     fill(droppedCover, notice("warning", t("coverOfRemoved")));
   }
@@ -279,6 +279,7 @@ export async function hideView(firstTask, addContact) {
     underSecret,
     ...fields.elements,
     cover.inBox.element,
+    cover.onClipboard.element,
     putAway.element,
     droppedCover,
     problems,

@@ -59,6 +59,9 @@ def test_a_cover_with_a_lead_is_tried_again_copied_and_withdrawn_on_a_change(sen
     assert not window.offers("Insert") and not window.offers("Copy")
     window.press(INSERT)
     window.push("Undo my changes")
+    window.wait_text("Discard the new secret?")
+    window.push("Discard it and go back")
+    window.wait_value("Secret", SECRET)
     assert (window.value("Secret"), window.cover(), box(page)) == (SECRET, cover, "")
 
     leave_alone(window)

@@ -10,6 +10,7 @@ import { failure, notice, noticeArea } from "../../ui/notice.js";
 import { t } from "../../ui/strings.js";
 import { LeftInBox } from "./in-box.js";
 import { alterationWarning, insertionWarning, isCut, sameWords } from "./insertion.js";
+import { LeftOnClipboard } from "./on-clipboard.js";
 
 /** @import {Box} from "../../tab/index.js" */
 /** @import {Child} from "../../ui/dom.js" */
@@ -32,13 +33,15 @@ const CHORD = "Shift+Enter";
  * @param {object} context
  * @param {import("./target.js").Target} context.target
  * @param {() => Offer | null} context.offered The draft, while it is for what the fields hold.
+ * @param {() => string} context.contactId Whom it is for.
  * @param {() => string} context.secret What the secret's field holds.
  * @param {() => boolean} context.mayClose Whether closing the window would lose nothing.
  * @param {() => boolean} context.staysBehind Clears the window, if it has more to offer later.
  * @param {() => void} context.home
  * @param {() => void} context.onHanded
  */
-export function handover({ target, offered, secret, mayClose, staysBehind, home, onHanded }) {
+export function handover(context) {
+  const { target, offered, contactId, secret, mayClose, staysBehind, home, onHanded } = context;
   /** @type {Map<number, "inserted" | "copied">} By the index of the post. */
   const handed = new Map();
   let total = 0;
@@ -53,6 +56,7 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
   /** @type {Set<string>} A warning holds a post back only the first time. */
   const warned = new Set();
   const inBox = new LeftInBox();
+  const onClipboard = new LeftOnClipboard();
 
   const insertButton = chordButton(t("insert"), CHORD, () => insertPost(false), {
     class: "primary",
@@ -68,6 +72,8 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
     const draft = offered();
     const posts = draft?.posts;
     inBox.draw(draft, secret() !== "", target.box);
+    const isHanded = handed.size > 0 && counted === JSON.stringify(posts);
+    onClipboard.draw((!isHanded && posts) || null);
     element.hidden = advice.hidden = !posts;
     if (!draft || !posts) return;
     total = posts.length;
@@ -123,6 +129,7 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
 
   function onCopied() {
     const index = offered()?.index ?? 0;
+    onClipboard.remember(counted, contactId());
     handed.set(index, handed.get(index) ?? "copied");
     onHanded();
     if (handed.size === 1 && secret() && target.box?.text.includes(secret())) {
@@ -151,7 +158,7 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
     };
     window.addEventListener("keydown", noteTyping, { capture: true, signal: listening.signal });
     inserting = true;
-    const began = generation;
+    const [began, writtenFor] = [generation, contactId()];
     if (!(await released(draft))) {
       inserting = false;
       return listening.abort();
@@ -173,7 +180,7 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
     const isWritten = ["exact", "differs", "holdsSecret"].includes(outcome);
     if (isWritten && session.phase === "ready") {
       const outdated = opens ? notice("warning", t("coverInBoxOutdated")) : warning();
-      inBox.remember(box, held, opens ? draft : null, outdated);
+      inBox.remember(box, held, writtenFor, opens ? draft : null, outdated);
     }
     if (began !== generation) draw();
     else if (!opens && isWritten && held) {
@@ -227,6 +234,7 @@ export function handover({ target, offered, secret, mayClose, staysBehind, home,
     element,
     advice,
     inBox,
+    onClipboard,
     draw,
     /** How far a thread has come, if some of it is handed over and some is not. */
     midway: () => (handed.size > 0 && handed.size < total ? { handed: handed.size, total } : null),

@@ -6,6 +6,7 @@ import { fill } from "../../ui/dom.js";
 import { notice, noticeArea } from "../../ui/notice.js";
 import { t } from "../../ui/strings.js";
 import { sameWords } from "./insertion.js";
+import { isCutOff } from "./recipient.js";
 
 /** @import {Box, Task} from "../../tab/index.js" */
 /** @import {Offer} from "./cover.js" */
@@ -14,9 +15,11 @@ import { sameWords } from "./insertion.js";
  * @typedef {object} Left
  * @property {Box} box
  * @property {string} held
+ * @property {string} contactId
  * @property {Offer | null} draft
  * @property {HTMLElement} warning
  * @property {HTMLElement} [fromAfar] The warning for when another box is chosen, or none.
+ * @property {HTMLElement} [cutOff] The warning for when the contact has been removed or revoked.
  * @property {boolean} [awaitsSecret]
  */
 
@@ -24,9 +27,10 @@ import { sameWords } from "./insertion.js";
  * Names the box, since "the box" would be taken for the one that is chosen now.
  * @param {Left} left
  */
-function earlierBoxWarning({ box, draft, awaitsSecret }) {
+function earlierBoxWarning({ box, draft, contactId, awaitsSecret }) {
   const site = URL.parse(box.address)?.host || t("earlierBoxNoSite");
   const show = button(t("earlierBoxShow"), () => showBox(box), { "data-deliberate": true });
+  if (isCutOff(contactId)) return notice("error", t("earlierBoxCutOff", site), show);
   if (!draft) return notice("error", t("earlierBoxSpoilt", site), show);
   const words = awaitsSecret ? t("earlierBoxHolds", site) : t("earlierBoxOutdated", site);
   return notice("warning", words, show);
@@ -46,13 +50,14 @@ export class LeftInBox {
    * Keeps a warning ready until the box changes.
    * @param {Box} box
    * @param {string} held
+   * @param {string} contactId
    * @param {Offer | null} draft Null if the box must not be sent, whichever draft is on offer.
    * @param {HTMLElement} warning
    */
-  async remember(box, held, draft, warning) {
+  async remember(box, held, contactId, draft, warning) {
     this.forget();
     if (!held) return;
-    this.#left = { box: { ...box, text: "" }, held, draft, warning };
+    this.#left = { box: { ...box, text: "" }, held, contactId, draft, warning };
     this.#watching = new AbortController();
     if (await whenChanged(box, held, this.#watching.signal)) this.forget();
   }
@@ -91,7 +96,10 @@ export class LeftInBox {
     const left = this.#left;
     const isOutdated = left && (!left.draft || left.draft !== offered);
     let warning = null;
-    if (isOutdated && (hasSecret || !left.awaitsSecret)) {
+    if (left && isCutOff(left.contactId)) {
+      left.cutOff ??= earlierBoxWarning(left);
+      warning = left.cutOff;
+    } else if (isOutdated && (hasSecret || !left.awaitsSecret)) {
       left.fromAfar ??= earlierBoxWarning(left);
       warning = chosen?.key === left.box.key ? left.warning : left.fromAfar;
     }

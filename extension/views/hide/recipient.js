@@ -20,6 +20,14 @@ import { upgradeOffer } from "./upgrade.js";
 /** A contact whose key is revoked has no ways left. */
 export const canBeWrittenTo = (/** @type {Contact} */ { ways }) => ways.length > 0;
 
+/**
+ * Whether a contact has been removed or revoked. Whoever has their key can still read a cover.
+ * @param {string} contactId
+ */
+export const isCutOff = (contactId) =>
+  session.phase === "ready" &&
+  !session.contacts.filter(canBeWrittenTo).some(({ id }) => id === contactId);
+
 /** @param {() => void} addContact */
 export async function recipientChoice(addContact) {
   const list = select();
