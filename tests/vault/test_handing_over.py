@@ -5,7 +5,7 @@ import json
 import pytest
 
 import shimer
-from shimerd.errors import StorageError
+from shimerd.errors import StorageError, UnknownDraftError
 from shimerd.protocol import params
 from shimerd.protocol.answers import ignore
 from shimerd.service.numbering import NOT_SAVED, SHARED
@@ -34,6 +34,34 @@ def test_a_draft_whose_number_was_used_keeps_its_posts_and_warns(service, vault,
     for _ in range(2):
         assert own.finish(owner, name, ignore).notes.count(SHARED) == 1
     assert vault.contact("Bo").writer.number == 2
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda vault: vault.set_side("Bo", "maker"),
+        lambda vault: vault.set_computer("Bo", second=True),
+    ],
+    ids=["side", "computer"],
+)
+@pytest.mark.parametrize("is_noticed_first", [True, False])
+def test_a_draft_that_names_another_writer_is_not_given_out(
+    service, vault, change, is_noticed_first
+):
+    own, owner = service.own_words, object()
+
+    def solved():
+        name = own.start(owner, "Bo", params.OwnOrder(text=STORY, secret="One"), ignore).draft
+        return own.solve(owner, name, lambda held: None, ignore).draft
+
+    earlier = solved()
+    change(vault)
+    if is_noticed_first:
+        service.holdings.drop_removed()
+    later = solved()
+    with pytest.raises(UnknownDraftError, match="side or computer"):
+        own.finish(owner, earlier, ignore)
+    assert own.finish(owner, later, ignore).posts
 
 
 def test_a_number_that_cannot_be_saved_is_warned_of(service, vault, bo, monkeypatch):

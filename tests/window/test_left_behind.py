@@ -2,8 +2,9 @@
 
 import pytest
 
+from tests.window import own
 from tests.window.drafting import INSERT
-from tests.window.people import BEN, SECRET, add_contacts, hide_in, in_one_browser
+from tests.window.people import BEN, SECRET, add_contacts, box, hide_in, in_one_browser
 
 pytestmark = in_one_browser
 
@@ -52,3 +53,28 @@ def test_a_copied_cover_is_not_taken_for_the_next_nor_sent_to_a_revoked_key(send
     window.push("Copy")
     window.wait_gone("Do not send")
     assert "earlier cover" not in window.text()
+
+
+@pytest.mark.parametrize("way", ["Quick", "My own words"])
+def test_a_cover_from_before_a_swap_of_sides_must_be_written_again(sender, ana, way):
+    page, window = hide_in(sender)
+    if way == "Quick":
+        window.write(SECRET)
+    else:
+        own.finish(own.write(window, SECRET))
+    ana.call("contacts.side", name=BEN, side="importer")
+    window.push("Insert")
+    window.wait_text("cannot be handed over")
+    window.audit("sides-swapped")
+    assert box(page) == ""
+
+    if way == "Quick":
+        window.push("Another")
+        window.cover()
+    else:
+        window.push("Edit the text")
+        own.finish(window)
+    window.push("Insert")
+    post = page.wait("document.querySelector('textarea').value")
+    [message] = ana.call("reveal", text=post)["messages"]
+    assert (message["secret"], message["own"]) == (SECRET, True)

@@ -30,6 +30,8 @@ class _InUse:
 
     week: int
     revoked: bool
+    author: tuple[str | None, bool]
+    """Whom a post names as its writer. A draft that names another must not be given out."""
     keys: set[bytes] = field(default_factory=set)
     """The library files parts and posts under a contact's key, which changes with its links."""
     lent: list[weakref.ref[shimer.Chain]] = field(default_factory=list)
@@ -61,6 +63,7 @@ class Holdings:
 
     def contact(self, who: Who) -> ContactRecord:
         """The contact to write for. One whose key is revoked is refused."""
+        self.drop_removed()  # A change that came before this draft must not end it later.
         held, stored = self._held, self._vault.contact_to_write(who)
         record = to_write_with(stored, week_of(today_in_utc()))
         with self._changing:
@@ -148,11 +151,15 @@ class Holdings:
 def _note(held: _Held, records: Iterable[ContactRecord]) -> list[_InUse]:
     noted = []
     for record in records:
-        fresh = _InUse(record.invite.links.week, record.history.revoked)
+        fresh = _InUse(record.invite.links.week, record.history.revoked, _author(record))
         noted.append(used := held.contacts.setdefault(record.id, fresh))
         used.keys.add(record.invite.key)
         held.gone.discard(record.id)
     return noted
+
+
+def _author(record: ContactRecord) -> tuple[str | None, bool]:
+    return record.side, record.history.second_computer
 
 
 def _follow(held: _Held, contact_id: str, record: ContactRecord | None) -> bool | None:
@@ -167,10 +174,11 @@ def _follow(held: _Held, contact_id: str, record: ContactRecord | None) -> bool 
         return True
     week = record.invite.links.week
     erased, revoked = week > used.week, record.history.revoked and not used.revoked
-    used.week, used.revoked = week, used.revoked or revoked
+    outdated = revoked or used.author != _author(record)
+    used.week, used.revoked, used.author = week, used.revoked or revoked, _author(record)
     if erased:
         for key in used.keys:
             held.parts.forget(key)
-    if not (erased or revoked):
+    if not (erased or outdated):
         return None
-    return revoked or any((chain := ref()) and chain.week < week for ref in used.lent)
+    return outdated or any((chain := ref()) and chain.week < week for ref in used.lent)

@@ -35,7 +35,10 @@ export class OwnOffer {
   /** Has the daemon read the posts back, and note that this text has been used. */
   async release() {
     if (this.#isReleased) return [];
-    const { posts, notes } = await this.#draft.query("own.finish");
+    const { posts, notes } = await this.#draft.query("own.finish").catch((error) => {
+      const hasEnded = error instanceof DaemonError && error.code === "unknown_draft";
+      throw hasEnded ? new DaemonError(error.code, t("errorOwnEnded")) : error;
+    });
     if (JSON.stringify(posts) !== JSON.stringify(this.posts)) {
       throw new DaemonError("needs_text", t("errorOwnChanged"));
     }
