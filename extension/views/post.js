@@ -140,7 +140,7 @@ export function postView({
     next.ariaDisabled = String(index === total - 1);
     help.textContent = fixed ? t("threadFixed") : hasSentences ? t("redoHelp") : t("redoOnlyWhole");
     help.hidden = !post || ended;
-    moves.hidden = fixed || !shown;
+    moves.hidden = (fixed && !ended) || !shown;
     another.ariaDisabled = String(busy);
     undo.ariaDisabled = String(busy || ended || !shown?.can_undo);
     const said = ended ? [t("draftEnded")] : (post && shown?.notes) || [];

@@ -5,9 +5,10 @@ import json
 import pytest
 
 import shimer
-from shimerd.errors import StorageError, UnknownDraftError
+from shimerd.errors import StorageError
 from shimerd.protocol import params
 from shimerd.protocol.answers import ignore
+from shimerd.service.holdings import OTHER_AUTHOR
 from shimerd.service.numbering import NOT_SAVED, SHARED
 from tests.format3.posts import write
 from tests.own.texts import STORY, chatter
@@ -44,24 +45,17 @@ def test_a_draft_whose_number_was_used_keeps_its_posts_and_warns(service, vault,
     ],
     ids=["side", "computer"],
 )
-@pytest.mark.parametrize("is_noticed_first", [True, False])
-def test_a_draft_that_names_another_writer_is_not_given_out(
-    service, vault, change, is_noticed_first
-):
-    own, owner = service.own_words, object()
-
-    def solved():
-        name = own.start(owner, "Bo", params.OwnOrder(text=STORY, secret="One"), ignore).draft
-        return own.solve(owner, name, lambda held: None, ignore).draft
-
-    earlier = solved()
+def test_a_draft_that_names_another_writer_warns_until_it_is_solved_anew(service, vault, change):
+    own, owner, order = service.own_words, object(), params.OwnOrder(text=STORY, secret="One")
+    name = own.start(owner, "Bo", order, ignore).draft
+    own.solve(owner, name, lambda held: None, ignore)
     change(vault)
-    if is_noticed_first:
-        service.holdings.drop_removed()
-    later = solved()
-    with pytest.raises(UnknownDraftError, match="side or computer"):
-        own.finish(owner, earlier, ignore)
-    assert own.finish(owner, later, ignore).posts
+    earlier = own.finish(owner, name, ignore)
+    own.update(owner, name, "Bo", order, ignore)
+    own.solve(owner, name, lambda held: None, ignore)
+    later = own.finish(owner, name, ignore)
+    assert OTHER_AUTHOR in earlier.notes and OTHER_AUTHOR not in later.notes
+    assert later.posts != earlier.posts
 
 
 def test_a_number_that_cannot_be_saved_is_warned_of(service, vault, bo, monkeypatch):

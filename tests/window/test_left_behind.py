@@ -3,8 +3,15 @@
 import pytest
 
 from tests.window import own
-from tests.window.drafting import INSERT
-from tests.window.people import BEN, SECRET, add_contacts, box, hide_in, in_one_browser
+from tests.window.drafting import (
+    INSERT,
+    SMALL_BOX,
+    THREAD_SECRET,
+    send,
+    thread_length,
+    write_thread,
+)
+from tests.window.people import BEN, SECRET, add_contacts, box, hide_in, in_one_browser, read
 
 pytestmark = in_one_browser
 
@@ -56,7 +63,7 @@ def test_a_copied_cover_is_not_taken_for_the_next_nor_sent_to_a_revoked_key(send
 
 
 @pytest.mark.parametrize("way", ["Quick", "My own words"])
-def test_a_cover_from_before_a_swap_of_sides_must_be_written_again(sender, ana, way):
+def test_a_cover_from_before_a_swap_of_sides_is_held_back(sender, ana, way):
     page, window = hide_in(sender)
     if way == "Quick":
         window.write(SECRET)
@@ -64,7 +71,7 @@ def test_a_cover_from_before_a_swap_of_sides_must_be_written_again(sender, ana, 
         own.finish(own.write(window, SECRET))
     ana.call("contacts.side", name=BEN, side="importer")
     window.push("Insert")
-    window.wait_text("cannot be handed over")
+    window.wait_text("before you changed your side")
     window.audit("sides-swapped")
     assert box(page) == ""
 
@@ -78,3 +85,43 @@ def test_a_cover_from_before_a_swap_of_sides_must_be_written_again(sender, ana, 
     post = page.wait("document.querySelector('textarea').value")
     [message] = ana.call("reveal", text=post)["messages"]
     assert (message["secret"], message["own"]) == (SECRET, True)
+
+
+def half_posted(sender):
+    page, window = hide_in(sender, SMALL_BOX)
+    write_thread(window)
+    window.push("Insert")
+    window.wait_text("Post 1 is in the box")
+    first = send(page)
+    window.wait_text("Now insert post 2")
+    return page, window, first
+
+
+def test_half_a_thread_outlasts_a_change_of_computer(sender, ana, ben):
+    page, window, first = half_posted(sender)
+    ana.call("contacts.computer", name=BEN, second=True)
+    window.push("Insert")
+    window.wait_text("before you changed your side or your computer")
+    posts = [first]
+    for number in range(2, thread_length(window) + 1):
+        window.wait_text(f"Post {number} of")
+        window.push("Insert")
+        window.wait(f"/Post {number} is in the box|last post/.test(document.body.innerText)")
+        posts.append(send(page))
+    assert read(ben, *posts) == [THREAD_SECRET]
+
+
+def test_half_a_thread_that_the_daemon_has_dropped_can_be_begun_again(sender):
+    _, window, _ = half_posted(sender)
+    # A connection's fifth draft ends its oldest.
+    window.run(
+        """const { request } = await import("/daemon/client.js");
+        const contact_id = document.querySelector("select").value;
+        for (let count = 0; count < 4; count++) await request("draft.start", { contact_id });"""
+    )
+    window.push("Insert")
+    window.wait_text("The daemon no longer has this post")
+    window.push("Another")
+    window.push("Drop it and start again")
+    window.wait_text("Post 1 of")
+    window.wait_offer("Insert")

@@ -34,6 +34,7 @@ class Order:
         """
         mine, theirs = self.contact, other.contact
         same = (self.secret, self.pad, mine.side) == (other.secret, other.pad, theirs.side)
+        same = same and mine.second_computer == theirs.second_computer
         return same and mine.links.is_same(theirs.links) and theirs.links.week <= self.letter.week
 
     @cached_property

@@ -115,7 +115,9 @@ class Drafts:
         held = self._still_open(owner, name)
         order, posts = held.order, held.draft.take()
         self._holdings.confirm(order.contact_id)
-        notes = held.numbering.give_out(order.contact_id, order.number, order.notes_on(held.draft))
+        notes = order.notes_on(held.draft)
+        notes += self._holdings.notes_on_author(order.contact_id, order.contact)
+        notes = held.numbering.give_out(order.contact_id, order.number, notes)
         return order.room.describe(posts, notes)
 
     def opens(self, owner: object, asked: params.CheckPost, on_step: OnStep) -> bool:

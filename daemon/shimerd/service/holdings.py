@@ -23,6 +23,12 @@ OnDrop = Callable[[Collection[str] | None], None]
 None means that everything must go.
 """
 
+OTHER_AUTHOR = (
+    "This was written before you changed your side or your computer for this contact. It opens, "
+    "but may show as your contact's own message, or as your other computer's. To mend that, hide "
+    "this secret again from the start, and post only the new version."
+)
+
 
 @dataclass(repr=False)
 class _InUse:
@@ -30,8 +36,6 @@ class _InUse:
 
     week: int
     revoked: bool
-    author: tuple[str | None, bool]
-    """Whom a post names as its writer. A draft that names another must not be given out."""
     keys: set[bytes] = field(default_factory=set)
     """The library files parts and posts under a contact's key, which changes with its links."""
     lent: list[weakref.ref[shimer.Chain]] = field(default_factory=list)
@@ -63,7 +67,6 @@ class Holdings:
 
     def contact(self, who: Who) -> ContactRecord:
         """The contact to write for. One whose key is revoked is refused."""
-        self.drop_removed()  # A change that came before this draft must not end it later.
         held, stored = self._held, self._vault.contact_to_write(who)
         record = to_write_with(stored, week_of(today_in_utc()))
         with self._changing:
@@ -97,6 +100,14 @@ class Holdings:
         if record is None:
             return []
         return key_notes.on_writing(clock_in_doubt([record]), record.invite.links.week)
+
+    def notes_on_author(self, contact_id: str, written_for: shimer.Contact | None) -> list[str]:
+        """Such a draft is not ended, since some of its thread may have been posted."""
+        record = self._vault.read().find(contact_id) if contact_id else None
+        if not (record and written_for):
+            return []
+        then, now = ((each.side, each.second_computer) for each in (written_for, record.writer))
+        return [OTHER_AUTHOR] * (then != now)
 
     def is_gone(self, contact_id: str) -> bool:
         """Whether the contact was removed, as far as has been noticed."""
@@ -151,15 +162,11 @@ class Holdings:
 def _note(held: _Held, records: Iterable[ContactRecord]) -> list[_InUse]:
     noted = []
     for record in records:
-        fresh = _InUse(record.invite.links.week, record.history.revoked, _author(record))
+        fresh = _InUse(record.invite.links.week, record.history.revoked)
         noted.append(used := held.contacts.setdefault(record.id, fresh))
         used.keys.add(record.invite.key)
         held.gone.discard(record.id)
     return noted
-
-
-def _author(record: ContactRecord) -> tuple[str | None, bool]:
-    return record.side, record.history.second_computer
 
 
 def _follow(held: _Held, contact_id: str, record: ContactRecord | None) -> bool | None:
@@ -174,11 +181,10 @@ def _follow(held: _Held, contact_id: str, record: ContactRecord | None) -> bool 
         return True
     week = record.invite.links.week
     erased, revoked = week > used.week, record.history.revoked and not used.revoked
-    outdated = revoked or used.author != _author(record)
-    used.week, used.revoked, used.author = week, used.revoked or revoked, _author(record)
+    used.week, used.revoked = week, used.revoked or revoked
     if erased:
         for key in used.keys:
             held.parts.forget(key)
-    if not (erased or outdated):
+    if not (erased or revoked):
         return None
-    return outdated or any((chain := ref()) and chain.week < week for ref in used.lent)
+    return revoked or any((chain := ref()) and chain.week < week for ref in used.lent)

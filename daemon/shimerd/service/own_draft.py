@@ -40,6 +40,7 @@ class OpenDraft:
         self.numbering = numbering
         self.lock = threading.Lock()
         self.contact_id = ""
+        self.contact: shimer.Contact | None = None  # as it was at the latest update
         self.draft = shimer.OwnDraft(None, None, "", published=published)
         self._writer = DraftsWriter(self.draft, writers, self.lock)
         self._room = Room()
@@ -49,7 +50,7 @@ class OpenDraft:
 
     def update(self, contact: shimer.Contact | None, asked: params.OwnOrder) -> None:
         """The text is taken even if the rest is faulty, so that proposals can go on."""
-        self._fault = self._failure = None
+        self.contact, self._fault, self._failure = contact, None, None
         self._writer.name(asked.writer)
         try:
             self._room = Room(asked.site, asked.limit, asked.reserve)

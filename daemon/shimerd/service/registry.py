@@ -103,6 +103,6 @@ class Registry(Generic[_Held]):
 
 def unknown_draft() -> UnknownDraftError:
     return UnknownDraftError(
-        "That draft has ended: it was closed, its contact was removed or lost a key, you changed "
-        "your side or computer, or Shimer was locked or restarted. Start again."
+        "That draft has ended: it was closed, its contact was removed or lost a key, or Shimer was "
+        "locked or restarted. Start again."
     )

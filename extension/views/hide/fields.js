@@ -130,8 +130,11 @@ export async function hideFields(target, addContact) {
       ),
     ],
 
-    /** Which model, in which voice, would write a cover now. */
-    author: () => JSON.stringify(isTopic() ? topic.author() : to.contact()?.model.sha256),
+    /** Which model would write a cover now, in which voice, and as which side and computer. */
+    author() {
+      const { model, side, second_computer: isSecond } = to.contact() ?? {};
+      return JSON.stringify([isTopic() ? topic.author() : model?.sha256, side, isSecond]);
+    },
 
     showAuthor() {
       (isTopic() ? topic : quick).details.open = true;
