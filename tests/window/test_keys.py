@@ -79,7 +79,7 @@ def test_keys_are_erased_and_replaced_from_a_contacts_page(browser, editor):
     assert stored(editor, "Di")["opens_from"] > before
 
     window.push("Old")
-    window.wait_text("It still opens every post")
+    window.wait_text("an old key, which opens every post")
     window.choose("Keep keys", "For 52 weeks")
     window.audit("keys-old-key")
     window.push("Save this choice")
