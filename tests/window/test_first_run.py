@@ -128,6 +128,7 @@ def test_a_keyring_needs_no_passphrase_and_a_locked_one_is_named(browser, tmp_pa
         window.fill("New passphrase", PASSPHRASE)
         window.fill("Type it again", PASSPHRASE)
         window.press("Enter")
+        window.wait_text("The vault now opens with the new passphrase")
         window.wait_text("Opened by your passphrase")
         window.push("Change the passphrase")
         window.fill("Vault passphrase", PASSPHRASE)
