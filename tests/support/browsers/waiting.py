@@ -7,10 +7,9 @@ TIMEOUT = int(os.environ.get("SHIMER_TEST_PATIENCE", 180))
 
 def wait_for(condition, what, timeout=TIMEOUT):
     """Return the first true value of `condition()`."""
-    deadline, pause = time.monotonic() + timeout, 0.0125
+    deadline = time.monotonic() + timeout
     while not (value := condition()):
         if time.monotonic() > deadline:
             raise TimeoutError(f"Waited {timeout} s for {what}")
-        time.sleep(pause)
-        pause = min(2 * pause, 0.05)
+        time.sleep(0.05)
     return value
