@@ -87,7 +87,7 @@ def test_after_a_long_break_only_the_right_date_erases(service, vault, clock, bo
     clock.week += 30
     assert service.reveal("Any post.").clock == clock.today.isoformat()
     assert service.keys.keep("Bo", 1).clock and oldest(vault) == START
-    [warning] = service.holdings.notes_on_clock(vault.contact("Bo").id)
+    [warning] = service.holdings.warnings(vault.contact("Bo").id)
     assert f"dated {clock.today}" in warning
     for wrong in (str(clock.today - timedelta(days=2)), "today"):
         with pytest.raises(errors.ClockError):
@@ -95,9 +95,9 @@ def test_after_a_long_break_only_the_right_date_erases(service, vault, clock, bo
     assert oldest(vault) == START
     [contact] = service.keys.confirm_clock(str(clock.today - timedelta(days=1))).contacts
     assert contact.clock is None and oldest(vault) == START + 29
-    assert service.holdings.notes_on_clock(contact.id) == []
+    assert service.holdings.warnings(contact.id) == []
     clock.week = START
-    [warning] = service.holdings.notes_on_clock(contact.id)
+    [warning] = service.holdings.warnings(contact.id)
     assert f"dated {day_in(START + 29, 0)}" in warning and "will not find it" in warning
 
 

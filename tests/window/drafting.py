@@ -87,6 +87,16 @@ def send(page):
     )
 
 
+def crowd_out(window, method="draft.start"):
+    """Make the daemon drop the window's draft: a connection's fifth ends its oldest."""
+    window.run(
+        """const { request } = await import("/daemon/client.js");
+        const contact_id = document.querySelector("select").value;
+        for (let count = 0; count < 4; count++) await request(args[0], { contact_id });""",
+        method,
+    )
+
+
 def leave_alone(window):
     """Move the window's clock on by ten minutes."""
     window.run("const { now } = Date; window.Date.now = () => now() + 600_000;")

@@ -7,6 +7,7 @@ from tests.window.drafting import (
     INSERT,
     SMALL_BOX,
     THREAD_SECRET,
+    crowd_out,
     send,
     thread_length,
     write_thread,
@@ -87,6 +88,35 @@ def test_a_cover_from_before_a_swap_of_sides_is_held_back(sender, ana, way):
     assert (message["secret"], message["own"]) == (SECRET, True)
 
 
+def test_own_words_that_were_copied_are_held_back_after_a_swap_of_sides(sender, ana):
+    page, window = hide_in(sender)
+    [post] = own.finish(own.write(window, SECRET))
+    window.push("Copy")
+    window.wait_offer("Copied")
+    ana.call("contacts.side", name=BEN, side="importer")
+    window.push("Insert")
+    window.wait_text("before you changed your side")
+    assert box(page) == ""
+
+    # Once they have been read back, they can leave even if the daemon has dropped their draft.
+    crowd_out(window, "own.start")
+    window.push("Insert")
+    assert page.wait("document.querySelector('textarea').value") == post
+
+
+def test_own_words_that_the_daemon_has_dropped_can_be_reviewed_again(sender, ben):
+    page, window = hide_in(sender)
+    own.finish(own.write(window, SECRET))
+    crowd_out(window, "own.start")
+    window.push("Insert")
+    window.wait_text("The daemon no longer has these swaps")
+    assert box(page) == ""
+    window.push("Edit the text")
+    own.finish(window)
+    window.push("Insert")
+    assert read(ben, page.wait("document.querySelector('textarea').value")) == [SECRET]
+
+
 def half_posted(sender):
     page, window = hide_in(sender, SMALL_BOX)
     write_thread(window)
@@ -113,12 +143,7 @@ def test_half_a_thread_outlasts_a_change_of_computer(sender, ana, ben):
 
 def test_half_a_thread_that_the_daemon_has_dropped_can_be_begun_again(sender):
     _, window, _ = half_posted(sender)
-    # A connection's fifth draft ends its oldest.
-    window.run(
-        """const { request } = await import("/daemon/client.js");
-        const contact_id = document.querySelector("select").value;
-        for (let count = 0; count < 4; count++) await request("draft.start", { contact_id });"""
-    )
+    crowd_out(window)
     window.push("Insert")
     window.wait_text("The daemon no longer has this post")
     window.push("Another")

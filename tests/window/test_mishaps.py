@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.window.drafting import INSERT
+from tests.window.drafting import INSERT, crowd_out
 from tests.window.people import SECRET, box, hide_in, in_one_browser, read
 
 
@@ -75,12 +75,7 @@ def test_a_dropped_draft_is_written_again_and_other_text_replaced_on_request(sen
     page, window = hide_in(sender)
     window.fill("Lead (optional)", "So anyway")
     window.write(SECRET)
-    # A connection's fifth draft ends its oldest.
-    window.run(
-        """const { request } = await import("/daemon/client.js");
-        const contact_id = document.querySelector("select").value;
-        for (let count = 0; count < 4; count++) await request("draft.start", { contact_id });"""
-    )
+    crowd_out(window)
     window.press(INSERT)
     window.wait_text("The daemon no longer has this post")
     assert (window.value("Secret"), box(page)) == (SECRET, "")

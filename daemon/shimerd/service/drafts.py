@@ -116,7 +116,7 @@ class Drafts:
         order, posts = held.order, held.draft.take()
         self._holdings.confirm(order.contact_id)
         notes = order.notes_on(held.draft)
-        notes += self._holdings.notes_on_author(order.contact_id, order.contact)
+        notes += self._holdings.warnings(order.contact_id, order.contact)
         notes = held.numbering.give_out(order.contact_id, order.number, notes)
         return order.room.describe(posts, notes)
 

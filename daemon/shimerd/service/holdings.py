@@ -25,8 +25,8 @@ None means that everything must go.
 
 OTHER_AUTHOR = (
     "This was written before you changed your side or your computer for this contact. It opens, "
-    "but may show as your contact's own message, or as your other computer's. To mend that, hide "
-    "this secret again from the start, and post only the new version."
+    "but may show as your contact's own message, or as your other computer's. If none of it "
+    "has been posted, hide this secret again, and post only the new version."
 )
 
 
@@ -94,20 +94,19 @@ class Holdings:
             _note(held, contents.contacts)
         return sorted(contents.contacts, key=lambda record: held.uses.get(record.id, 0))[::-1]
 
-    def notes_on_clock(self, contact_id: str) -> list[str]:
-        """A post that is written under a clock far ahead has keys that nobody else tries yet."""
+    def warnings(self, contact_id: str, written_for: shimer.Contact | None = None) -> list[str]:
+        """What the sender should know of a post, going by its contact as they are now.
+
+        One written under a clock far ahead has keys that nobody else tries yet. One written for
+        another side is warned of and not ended, since some of its thread may have been posted.
+        """
         record = self._vault.read().find(contact_id) if contact_id else None
         if record is None:
             return []
-        return key_notes.on_writing(clock_in_doubt([record]), record.invite.links.week)
-
-    def notes_on_author(self, contact_id: str, written_for: shimer.Contact | None) -> list[str]:
-        """Such a draft is not ended, since some of its thread may have been posted."""
-        record = self._vault.read().find(contact_id) if contact_id else None
-        if not (record and written_for):
-            return []
-        then, now = ((each.side, each.second_computer) for each in (written_for, record.writer))
-        return [OTHER_AUTHOR] * (then != now)
+        on_clock = key_notes.on_writing(clock_in_doubt([record]), record.invite.links.week)
+        now, then = record.writer, written_for or record.writer
+        has_changed = (then.side, then.second_computer) != (now.side, now.second_computer)
+        return on_clock + [OTHER_AUTHOR] * has_changed
 
     def is_gone(self, contact_id: str) -> bool:
         """Whether the contact was removed, as far as has been noticed."""

@@ -81,8 +81,7 @@ class OwnWords:
             yield name
 
     def _give_out(self, held: OpenDraft, *notes: str) -> own_answers.OwnPosts:
-        on_author = self._holdings.notes_on_author(held.contact_id, held.contact)
-        posts = held.finish(*notes, *self._holdings.notes_on_clock(held.contact_id), *on_author)
+        posts = held.finish(*notes, *self._holdings.warnings(held.contact_id, held.contact))
         self._holdings.confirm(held.contact_id)
         told = held.numbering.give_out(held.contact_id, held.draft.number, posts.notes)
         return posts.model_copy(update={"notes": told})

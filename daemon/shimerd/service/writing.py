@@ -62,7 +62,7 @@ class Writing:
         record = None if to is None else self._holdings.contact(to)
         order = self._on_topic if wording.way == "topic" else self._quick
         made = order(record, secret, wording, room, on_step)
-        return replace(made, notes=made.notes + self._holdings.notes_on_clock(made.contact_id))
+        return replace(made, notes=made.notes + self._holdings.warnings(made.contact_id))
 
     def throwaway(
         self, engine: str | None, model: str | None, on_step: OnStep

@@ -34,7 +34,7 @@ export class OwnOffer {
 
   /** Has the daemon read the posts back, and note that this text has been used. */
   async release() {
-    if (this.#isReleased) return [];
+    if (this.#isReleased) return this.#laterWarnings();
     const { posts, notes } = await this.#draft.query("own.finish").catch((error) => {
       const hasEnded = error instanceof DaemonError && error.code === "unknown_draft";
       throw hasEnded ? new DaemonError(error.code, t("errorOwnEnded")) : error;
@@ -43,6 +43,17 @@ export class OwnOffer {
       throw new DaemonError("needs_text", t("errorOwnChanged"));
     }
     this.#isReleased = true;
+    return this.#notOnShow(notes);
+  }
+
+  /** A failure holds nothing back: the posts have been read back, and some may be published. */
+  async #laterWarnings() {
+    const answer = await this.#draft.query("own.finish").catch(() => null);
+    return this.#notOnShow(answer?.notes ?? []);
+  }
+
+  /** @param {string[]} notes */
+  #notOnShow(notes) {
     return notes.filter((note) => !this.#draft.shown?.notes.includes(note));
   }
 
