@@ -25,15 +25,24 @@ import { isCutOff } from "./recipient.js";
 
 /**
  * Names the box, since "the box" would be taken for the one that is chosen now.
- * @param {Left} left
+ * @param {Box} box
  */
-function earlierBoxWarning({ box, draft, contactId, awaitsSecret }) {
-  const site = URL.parse(box.address)?.host || t("earlierBoxNoSite");
-  const show = button(t("earlierBoxShow"), () => showBox(box), { "data-deliberate": true });
-  if (isCutOff(contactId)) return notice("error", t("earlierBoxCutOff", site), show);
-  if (!draft) return notice("error", t("earlierBoxSpoilt", site), show);
+const siteOf = (box) => URL.parse(box.address)?.host || t("earlierBoxNoSite");
+
+/** @param {Box} box */
+const showButton = (box) =>
+  button(t("earlierBoxShow"), () => showBox(box), { "data-deliberate": true });
+
+/** @param {Left} left */
+const cutOffWarning = ({ box }) =>
+  notice("error", t("earlierBoxCutOff", siteOf(box)), showButton(box));
+
+/** @param {Left} left */
+function earlierBoxWarning({ box, draft, awaitsSecret }) {
+  const site = siteOf(box);
+  if (!draft) return notice("error", t("earlierBoxSpoilt", site), showButton(box));
   const words = awaitsSecret ? t("earlierBoxHolds", site) : t("earlierBoxOutdated", site);
-  return notice("warning", words, show);
+  return notice("warning", words, showButton(box));
 }
 
 export class LeftInBox {
@@ -97,7 +106,7 @@ export class LeftInBox {
     const isOutdated = left && (!left.draft || left.draft !== offered);
     let warning = null;
     if (left && isCutOff(left.contactId)) {
-      left.cutOff ??= earlierBoxWarning(left);
+      left.cutOff ??= cutOffWarning(left);
       warning = left.cutOff;
     } else if (isOutdated && (hasSecret || !left.awaitsSecret)) {
       left.fromAfar ??= earlierBoxWarning(left);

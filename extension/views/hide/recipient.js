@@ -24,9 +24,10 @@ export const canBeWrittenTo = (/** @type {Contact} */ { ways }) => ways.length >
  * Whether a contact has been removed or revoked. Whoever has their key can still read a cover.
  * @param {string} contactId
  */
-export const isCutOff = (contactId) =>
-  session.phase === "ready" &&
-  !session.contacts.filter(canBeWrittenTo).some(({ id }) => id === contactId);
+export function isCutOff(contactId) {
+  const contact = contactById(contactId);
+  return session.phase === "ready" && !(contact && canBeWrittenTo(contact));
+}
 
 /** @param {() => void} addContact */
 export async function recipientChoice(addContact) {
