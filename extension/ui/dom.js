@@ -39,13 +39,13 @@ export function fill(element, ...children) {
 }
 
 /**
- * Shows the invisible characters that could make an address or a number read in another order.
+ * Shows control characters, and those that could make an address or a number read in another order.
  * @param {string} secret
  */
 export function spelledOut(secret) {
   /** @param {string} sign */
-  const codeOf = (sign) => `⟨U+${sign.charCodeAt(0).toString(16).toUpperCase()}⟩`;
-  return secret.replace(/[\u202a-\u202e\u2066-\u2069]/g, codeOf);
+  const codeOf = (sign) => `⟨U+${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}⟩`;
+  return secret.replace(/(?![\t\n]|\r\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, codeOf);
 }
 
 /** @param {...Child} children */

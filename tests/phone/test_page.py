@@ -157,6 +157,7 @@ def test_mistakes_threads_and_expiry(phone, host):
     phone.wait_text("third pot")
     assert phone.cards() == [["Ana", "The key is under the third pot"]]
     assert phone.run(_SHOWN, "Gate \u202e21") == "Gate ⟨U+202E⟩21"
+    assert phone.run(_SHOWN, "a\0\x1b\r1\t\r\n\n") == "a⟨U+0000⟩⟨U+001B⟩⟨U+000D⟩1\t\r\n\n"
 
     # An invite with the other side changes who wrote what only on request.
     for swaps, writer in [(False, "Ana"), (True, "You, to Ana")]:
