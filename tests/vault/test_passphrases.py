@@ -1,4 +1,7 @@
 import random
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 
 import pytest
 
@@ -212,6 +215,20 @@ def test_an_english_passphrase_loads_no_other_language():
     strength("tundra pickle gavel omen")
     check_agreed(AGREED)
     assert languages.common_words.cache_info().currsize == 0
+
+
+def test_passphrases_that_are_judged_together_load_each_list_once(monkeypatch):
+    loaded = []
+
+    def slowly(language):
+        loaded.append(language)
+        time.sleep(0.01)
+        return {}
+
+    monkeypatch.setattr(languages, "common_words", cache(slowly))
+    with ThreadPoolExecutor(3) as pool:
+        list(pool.map(strength, [f"καλημέρα βιβλίο ποτάμι {number}" for number in range(3)]))
+    assert loaded == [("el", False)]
 
 
 def test_a_stored_passphrase_that_would_now_be_refused_still_unlocks(home, monkeypatch):

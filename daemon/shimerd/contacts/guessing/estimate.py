@@ -5,6 +5,7 @@ A cost is a power of ten of guesses, so the costs of a passphrase's pieces add u
 
 import math
 import re
+import threading
 from collections.abc import Callable, Iterator
 from functools import cache
 from importlib import resources
@@ -31,6 +32,9 @@ _SHORT_WORD = 3
 _LONG_WORD = 12
 _FIRST_IDEOGRAPH = "\u2e80"
 _LETTERS = re.compile(r"[^\W\d_]+")
+# The lists of other languages take seconds to load. A passphrase is judged at each pause in typing,
+# and without this every one of those requests would load them.
+_USING_LISTS = threading.Lock()
 
 
 def guesses(passphrase: str, cost_of_word: Callable[[str], float]) -> float:
@@ -38,11 +42,12 @@ def guesses(passphrase: str, cost_of_word: Callable[[str], float]) -> float:
     words = words_of(passphrase)
     if is_english(passphrase):
         return _cheapest(words, cost_of_word, [])
-    cost = _cheapest(words, cost_of_word, languages.languages_of("".join(words)))
-    if passphrase.isascii():
-        retyped = words_of(keyboards.as_russian(passphrase))
-        as_russian = _cheapest(retyped, lambda _: math.inf, [("ru", False)])
-        cost = min(cost, as_russian + _OTHER_LANGUAGE)
+    with _USING_LISTS:
+        cost = _cheapest(words, cost_of_word, languages.languages_of("".join(words)))
+        if passphrase.isascii():
+            retyped = words_of(keyboards.as_russian(passphrase))
+            as_russian = _cheapest(retyped, lambda _: math.inf, [("ru", False)])
+            cost = min(cost, as_russian + _OTHER_LANGUAGE)
     return cost
 
 
