@@ -1,6 +1,6 @@
 """The distribution that a Quick post is written in. Published posts depend on all of it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -71,20 +71,19 @@ def heated(sampler: Sampler, choice: Choice, heat: Heat) -> Choice:
 
 
 def weighed(
-    sampler: Sampler, choice: Choice, heats: Iterable[Heat]
+    sampler: Sampler, choice: Choice, heats: Sequence[Heat]
 ) -> Iterator[tuple[NDArray[np.intp], NDArray[np.int64]]]:
     """For each heat, the indices of the candidates within its reach, and their weights."""
     scores = choice.scores
     best = scores[scores.argmax()]
     lengths = np.maximum(sampler.vocabulary.lengths[choice.tokens], _SHORT_TOKEN).astype(np.float32)
-    reach = brevity = None
+    reaches, brevities = {heat.reach for heat in heats}, {heat.brevity for heat in heats}
+    within = {reach: (scores > best - np.float32(reach)).nonzero()[0] for reach in reaches}
+    # The product is exact, and IEEE 754 defines the difference to the bit.
+    tilted = {brevity: scores - lengths * np.float32(brevity) for brevity in brevities}
     for heat in heats:
-        if heat.reach != reach:
-            kept = (scores > best - np.float32(reach := heat.reach)).nonzero()[0]
-        if heat.brevity != brevity:
-            # The product is exact, and IEEE 754 defines the difference to the bit.
-            tilted = scores - lengths * np.float32(brevity := heat.brevity)
-        yield kept, from_logits(tilted[kept], sampler.settings.temperature * heat.factor)
+        kept, temperature = within[heat.reach], sampler.settings.temperature * heat.factor
+        yield kept, from_logits(tilted[heat.brevity][kept], temperature)
 
 
 def after_word(sampler: Sampler, tokens: tuple[int, ...], choice: Choice) -> Choice | None:
