@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.special import ndtri
 
 from shimer.sampling.sampler import Sampler
 
@@ -61,7 +61,6 @@ def observe(sampler: Sampler, taken: Steps) -> Sample:
 def evaluate(suspect: Sequence[Sample], innocent: Sequence[Sample]) -> Score:
     """Train on the first half of each kind, and score the halves that were held out."""
     # These take a second to import, which every worker would spend on collecting the tests.
-    from scipy import sparse
     from sklearn.feature_extraction.text import TfidfVectorizer
     from sklearn.linear_model import LogisticRegression
     from sklearn.preprocessing import StandardScaler
@@ -77,7 +76,7 @@ def evaluate(suspect: Sequence[Sample], innocent: Sequence[Sample]) -> Score:
         numbers = scaler.transform([sample.statistics for sample in samples])
         grams = [each.transform([sample.text for sample in samples]) for each in (words, letters)]
         # Each of the three groups has length about 1, so that none drowns the others.
-        return sparse.hstack([*grams, numbers / numbers.shape[1] ** 0.5]).tocsr()
+        return scipy.sparse.hstack([*grams, numbers / numbers.shape[1] ** 0.5]).tocsr()
 
     model = LogisticRegression().fit(features(training), [1] * first + [0] * second)
     held_out = (suspect[first:], innocent[second:])
@@ -88,5 +87,6 @@ def auc(positives: NDArray[np.float64], negatives: NDArray[np.float64]) -> Score
     """With DeLong's interval."""
     wins = (1 + np.sign(positives[:, None] - negatives)) / 2
     variance = sum(np.var(means, ddof=1) / len(means) for means in (wins.mean(0), wins.mean(1)))
-    area, margin = float(wins.mean()), float(ndtri((1 + CONFIDENCE) / 2) * variance**0.5)
+    area = float(wins.mean())
+    margin = float(scipy.special.ndtri((1 + CONFIDENCE) / 2) * variance**0.5)
     return Score(area, max(area - margin, 0), min(area + margin, 1))

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike, NDArray
-from scipy import stats
 
 from .trial import Trial
 
@@ -34,7 +34,7 @@ def ratio(numerators: NDArray[Any], denominators: NDArray[Any]) -> Estimate:
     count = len(numerators)
     value = numerators.sum() / denominators.sum()
     error = np.std(numerators - value * denominators, ddof=1) / denominators.mean() / count**0.5
-    return Estimate(float(value), float(error * stats.t.ppf((1 + CONFIDENCE) / 2, count - 1)))
+    return Estimate(float(value), float(error * scipy.stats.t.ppf((1 + CONFIDENCE) / 2, count - 1)))
 
 
 def summarise(trials: Sequence[Trial]) -> Figures:

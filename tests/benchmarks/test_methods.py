@@ -8,9 +8,9 @@ from dataclasses import replace
 from itertools import product
 
 import pytest
+import scipy
 from hypothesis import example, given
 from hypothesis import strategies as st
-from scipy.stats import chisquare
 
 from benchmarks.paper.discop import DiscopReceiver, DiscopSender
 from benchmarks.paper.meteor import MeteorReceiver
@@ -60,7 +60,7 @@ def test_pairs_of_tokens_have_the_models_distribution(name):
         counts[sender.choose(Weights(odds)), sender.choose(Weights(odds))] += 1
     pairs = list(product(range(4), repeat=2))
     expected = [4000 * odds[a] * odds[b] / 11**2 for a, b in pairs]
-    assert chisquare([counts[pair] for pair in pairs], expected).pvalue > 0.001
+    assert scipy.stats.chisquare([counts[pair] for pair in pairs], expected).pvalue > 0.001
 
 
 @pytest.mark.parametrize("name", BASELINES)

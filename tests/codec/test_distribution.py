@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import product
 
 import pytest
-from scipy.stats import chisquare
+import scipy
 
 from shimer.coder import SHIFT_BITS, Encoder, Form, Weights
 
@@ -72,7 +72,8 @@ def p_value(form, fresh_shifts=True, **options):
 
 def fit(counts):
     cells, runs = list(product(range(4), repeat=3)), counts.total()
-    return chisquare([counts[c] for c in cells], [runs * probability(c) for c in cells]).pvalue
+    seen, expected = [counts[c] for c in cells], [runs * probability(c) for c in cells]
+    return scipy.stats.chisquare(seen, expected).pvalue
 
 
 @pytest.mark.parametrize("form", [Form.PAPER, Form.CARRY])

@@ -4,7 +4,7 @@ from contextlib import closing
 
 import numpy as np
 import pytest
-from scipy.special import log_softmax
+import scipy
 
 from shimerd.engines import open_engine
 from shimerd.engines.guide import Brief, GuideModel
@@ -36,7 +36,7 @@ def batches(monkeypatch):
 def likelihood(engine, prompt, text):
     tokens = engine.tokenize(" " + text.lstrip()) if text else []
     rows = np.vstack([engine.start(prompt[1:]), engine.append(tokens)])
-    return log_softmax(rows, axis=1)[range(len(tokens)), tokens].sum()
+    return scipy.special.log_softmax(rows, axis=1)[range(len(tokens)), tokens].sum()
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -5,8 +5,8 @@ from contextlib import closing
 
 import numpy as np
 import pytest
+import scipy
 from gguf import TokenType
-from scipy.special import log_softmax
 
 import shimer
 from shimer.envelope.packing.tables import language
@@ -31,7 +31,9 @@ def check(writer, engine, paths):
     expected = []
     for path in paths:
         engine.start(PROMPT)
-        expected += list(log_softmax(engine.append(path.tokens)[-path.wanted :], axis=1))
+        expected += list(
+            scipy.special.log_softmax(engine.append(path.tokens)[-path.wanted :], axis=1)
+        )
     assert np.abs(np.array([row for _, row in predictions]) - expected).max() < 0.1
 
 
@@ -171,7 +173,7 @@ def test_the_quick_search_finds_exactly_the_likeliest(size, count):
     found = likeliest(rows, count)
     best = -np.sort(-rows)[:, :count]
     assert np.array_equal(np.take_along_axis(rows, found.tokens, 1), best)
-    assert np.allclose(found.log_probabilities, log_softmax(best, axis=1), atol=1e-4)
+    assert np.allclose(found.log_probabilities, scipy.special.log_softmax(best, axis=1), atol=1e-4)
     rows[0, 0] = np.nan
     with pytest.raises(ModelError, match="not a number"):
         likeliest(rows, count)
