@@ -2,9 +2,9 @@ BIN := .venv/bin
 INSTALL := sh installer/python install.py
 # The tests start hundreds of processes, which should not each compile the source.
 unexport PYTHONDONTWRITEBYTECODE
-# Three workers of one thread keep two cores busy while a browser waits. See tests/support/lanes.py.
+# Four workers of one thread keep two cores busy while browsers wait. See tests/support/lanes.py.
 PYTEST := SHIMER_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest \
-	--numprocesses 3 --dist loadgroup --no-loadscope-reorder
+	--numprocesses 4 --dist loadgroup --no-loadscope-reorder
 
 .PHONY: run install check test test-arm test-gpu test-tools lint lint-python lint-extension
 

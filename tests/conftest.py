@@ -1,7 +1,9 @@
 from hypothesis import HealthCheck, settings
 
 from tests.support.cache import use_own_store
+from tests.support.scratch import use_memory_for_temporary_files
 
+use_memory_for_temporary_files()
 use_own_store()
 
 pytest_plugins = [f"tests.support.{name}" for name in ("models", "browsers", "lanes", "scenes")]

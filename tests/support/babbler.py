@@ -1,4 +1,4 @@
-"""A tiny GGUF model with GPT-2's vocabulary, which writes common words in no sensible order.
+"""A tiny GGUF model with GPT-2's commonest tokens, which writes words in no sensible order.
 
 It runs on the real engines at a small fraction of GPT-2's cost. It packs secrets less tightly and
 its words carry more, so its posts and threads come out about as long as GPT-2's.
@@ -15,6 +15,7 @@ from shimerd.engines.tokenizer import Tokenizer
 from shimerd.models.convert.vocabulary import CONTROL, add_vocabulary
 from shimerd.models.reader import Reader
 
+_TOKENS = 8_000  # Each token is merged from earlier ones, so any first few make a vocabulary.
 _WIDTH = 32
 _CONTEXT = 1024
 _SWAY = 1.0  # in nats: how far the tokens before move a logit from the token's frequency
@@ -23,6 +24,15 @@ _UNSEEN_SHARE = 0.1  # of the probability, spread over all tokens by their rank 
 
 def write_babbler(path, gpt2_path):
     """The same file every time."""
+    tokens, merges = (_strings(gpt2_path, f"tokenizer.ggml.{key}") for key in ("tokens", "merges"))
+    vocabulary = [*tokens[:_TOKENS], tokens[-1]], merges[: _TOKENS - 256]
+    # Its frequencies are counted with its own tokenizer, which needs a file first.
+    _write(path, *vocabulary, {})
+    _write(path, *vocabulary, _tensors(_log_frequencies(path)))
+    return path
+
+
+def _write(path, tokens, merges, tensors):
     writer = gguf.GGUFWriter(path, "gpt2")
     writer.add_block_count(1)
     writer.add_context_length(_CONTEXT)
@@ -30,17 +40,15 @@ def write_babbler(path, gpt2_path):
     writer.add_feed_forward_length(_WIDTH)
     writer.add_head_count(1)
     writer.add_layer_norm_eps(1e-5)
-    tokens, merges = (_strings(gpt2_path, f"tokenizer.ggml.{key}") for key in ("tokens", "merges"))
     last = len(tokens) - 1
     ids = {token: number for number, token in enumerate(tokens)}
     add_vocabulary(writer, "gpt-2", ids, merges, {last: CONTROL}, last, last)
-    for name, values in _tensors(_log_frequencies(gpt2_path)).items():
+    for name, values in tensors.items():
         writer.add_tensor(name, values.astype(np.float32))
     writer.write_header_to_file()
     writer.write_kv_data_to_file()
     writer.write_tensors_to_file()
     writer.close()
-    return path
 
 
 def _strings(path, key):
@@ -52,8 +60,8 @@ def _strings(path, key):
         return [file.read(*struct.unpack("<Q", file.read(8))).decode() for _ in range(count)]
 
 
-def _log_frequencies(gpt2_path):
-    tokenizer = Tokenizer(gpt2_path)
+def _log_frequencies(path):
+    tokenizer = Tokenizer(path)
     text = MESSAGES + " ".join(sample for group in POOL for sample in group)
     counts = np.bincount(tokenizer.tokenize(text), minlength=tokenizer.vocabulary_size)
     by_rank = 1 / (np.arange(len(counts)) + 100)

@@ -6,9 +6,13 @@ import os
 import signal
 import sys
 import termios
+from contextlib import suppress
+from functools import cache
+from multiprocessing import forkserver
 from multiprocessing.connection import Connection
 from pathlib import Path
 from subprocess import TimeoutExpired
+from unittest.mock import patch
 
 from shimerd.cli import main
 from tests.support.clock import IdleClock
@@ -17,6 +21,14 @@ from tests.support.seeding import stop_working_ahead
 
 _FORKS = multiprocessing.get_context("forkserver")
 _FORKS.set_forkserver_preload(["tests.support.preloaded"])
+_FIRST_ENVIRONMENT = dict(os.environ)
+
+
+@cache
+def _start_server():
+    """The test that first needs it may have changed where models are kept."""
+    with patch.dict(os.environ, _FIRST_ENVIRONMENT, clear=True):
+        forkserver.ensure_running()
 
 
 class Forked:
@@ -27,6 +39,7 @@ class Forked:
     """
 
     def __init__(self, arguments, env, files, works_ahead=False, plant="", terminal=None):
+        _start_server()
         held = terminal and Connection(terminal)  # This is how a descriptor reaches the child.
         work = arguments, env, files, Setup.next(), works_ahead, plant, held
         self._child = _FORKS.Process(target=_run, args=work, daemon=True)
@@ -46,7 +59,8 @@ class Forked:
 
     def send_signal(self, number):
         if self.poll() is None:
-            os.kill(self.pid, number)
+            with suppress(ProcessLookupError):  # Its end may not have been reported yet.
+                os.kill(self.pid, number)
 
     def terminate(self):
         self.send_signal(signal.SIGTERM)

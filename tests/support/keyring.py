@@ -6,6 +6,7 @@ import signal
 import subprocess
 import time
 from dataclasses import dataclass
+from tempfile import TemporaryDirectory
 
 from jeepney import DBusAddress, new_method_call
 from jeepney.bus_messages import message_bus
@@ -55,9 +56,10 @@ def secret_service(folder):
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     (folder / "bus.conf").write_text(_BUS_CONFIG)
     bus_command = ["dbus-daemon", "--nofork", "--print-address", f"--config-file={folder}/bus.conf"]
-    with _running(bus_command, stdout=subprocess.PIPE) as bus:
+    # The path of a socket must be short, and a test's own folder can be deep.
+    with TemporaryDirectory() as sockets, _running(bus_command, stdout=subprocess.PIPE) as bus:
         env = {"DBUS_SESSION_BUS_ADDRESS": bus.stdout.readline().strip()}
-        private = {"PATH": os.environ["PATH"], "HOME": str(folder), "XDG_RUNTIME_DIR": str(folder)}
+        private = {"PATH": os.environ["PATH"], "HOME": str(folder), "XDG_RUNTIME_DIR": sockets}
         command = ["gnome-keyring-daemon", "--foreground", "--unlock", "--components=secrets"]
         with _running(
             command, env=env | private, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL

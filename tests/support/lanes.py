@@ -1,34 +1,37 @@
 """A pytest plugin that deals the tests out to workers, so that costly set-up happens once.
 
-A lane is a folder, whose tests share daemons and models, or else all that runs in Firefox. The
-window's folder is two lanes, since in one it would outlast all the rest.
+A lane is all that runs in Firefox, a folder whose tests share daemons, a browser or a model, or
+else one file.
 """
 
 import gc
 
 import pytest
 
-# The longest start first, with lanes that compute beside those whose browsers wait. The short ones,
+_LANES = {"firefox", "window", "page", "codec", "quick", "server", "cli"}
+# The longest start first, with those that compute beside those whose browsers wait. The short ones,
 # which are not named, come last, so that the workers finish together.
 _ORDER = [
-    *("window", "firefox", "codec", "window-2", "portable", "page"),
-    *("launcher", "server", "cli", "vault", "benchmarks"),
+    *("window", "firefox", "codec", "portable", "page", "launcher"),
+    *("server", "cli", "quick", "benchmarks", "own", "engines", "text"),
 ]
 
 
-def _lane(item):
+def _group(item):
+    folder = item.path.parent.name
     if "browser" in item.fixturenames and item.callspec.params["browser"] == "firefox":
         return "firefox"
-    folder = item.path.parent.name
-    return "window-2" if folder == "window" and item.path.name >= "test_own" else folder
+    return "page" if "browser" in item.fixturenames and folder != "window" else folder
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        item.add_marker(pytest.mark.xdist_group(_lane(item)))
-    ranks = {lane: rank for rank, lane in enumerate(_ORDER)}
-    items.sort(key=lambda item: ranks.get(_lane(item), len(ranks)))
+        group = _group(item)
+        lane = group if group in _LANES else f"{group}-{item.path.stem}"
+        item.add_marker(pytest.mark.xdist_group(lane))
+    ranks = {group: rank for rank, group in enumerate(_ORDER)}
+    items.sort(key=lambda item: ranks.get(_group(item), len(ranks)))
 
 
 def pytest_collection_finish():

@@ -1,5 +1,7 @@
 """Real models for tests. As a pytest plugin, it offers them as session fixtures."""
 
+from pathlib import Path
+
 import pytest
 
 from benchmarks.engines.files import gpt2, smollm2
@@ -35,6 +37,21 @@ def with_babbler(tmp_path_factory, gpt2_file):
     borrowed.parent.mkdir()
     borrowed.symlink_to(prepared)
     return {"SHIMER_MODELS": str(store.folder)}
+
+
+@pytest.fixture(scope="session")
+def babbler_file(with_babbler):
+    return ModelStore(Path(with_babbler["SHIMER_MODELS"])).get("babbler")
+
+
+@pytest.fixture(scope="session")
+def babbler(with_babbler, babbler_file):
+    """The tiny model on the portable engine, for tests to which a post's wording is no matter."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SHIMER_MODELS", with_babbler["SHIMER_MODELS"])
+        engine = PortableEngine(babbler_file)
+    yield engine
+    engine.close()
 
 
 @pytest.fixture(scope="session")

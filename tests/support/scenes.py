@@ -14,7 +14,7 @@ from shimerd.engines import portable
 from shimerd.service.loans import SharedModel
 from tests.support.derivations import remember, shared_folder
 from tests.support.logits import kept_network, remembering_engine, shared_memory
-from tests.support.seeding import Dice, seed
+from tests.support.seeding import Dice, draw_from, seed
 
 # Folders whose tests run the service in the worker's own process.
 _IN_PROCESS = {"server", "cli", "vault"}
@@ -50,6 +50,7 @@ class Setup(NamedTuple):
         folder = Path(self.folder)
         remember(self.results, put)
         put(portable, "PortableEngine", remembering_engine(self.memory))
+        put(portable.engine, "load_network", kept_network)
         for step in ("append", "branch"):
             put(SharedModel, step, _slowed(getattr(SharedModel, step), folder / "real-speed"))
         seed(Dice(folder / "scene", self.scene, self.number), put)
@@ -99,7 +100,8 @@ def pytest_runtest_protocol(item):
     with _scene(f"{item.path.name} {item.name}"), pytest.MonkeyPatch.context() as patch:
         if item.path.parent.name in _IN_PROCESS:
             Setup.next().apply(patch.setattr)
-            patch.setattr(portable.engine, "load_network", kept_network)
+        else:
+            draw_from(Dice(own_folder() / "scene", "", 0), patch.setattr)
         return (yield)
 
 

@@ -1,4 +1,4 @@
-"""Repeatable chance for daemons and commands, so that a test meets the same posts in every run.
+"""Repeatable chance for tests and their daemons, so that a test meets the same posts in every run.
 
 A *scene* is a test, or the set-up of a fixture that tests share. What is drawn in one scene does
 not depend on the scenes before it. Nonces and pairing codes stay random, since no outcome depends
@@ -86,10 +86,15 @@ class Dice:
         return self._streams[module]
 
 
-def seed(dice, put=setattr):
-    """Make this process draw from `dice`. `put` may be a `MonkeyPatch`'s `setattr`."""
+def draw_from(dice, put=setattr):
+    """`put` may be a `MonkeyPatch`'s `setattr`."""
     put(os, "urandom", dice)
     put(random, "_urandom", dice)
+
+
+def seed(dice, put=setattr):
+    """Make this process draw from `dice`, and write posts of one day."""
+    draw_from(dice, put)
     _seal_one_day(put)
     _seal_one_weekday(put)
     warm = Service.warm

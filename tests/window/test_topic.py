@@ -134,7 +134,7 @@ def test_a_writer_that_fails_loses_nothing_and_one_from_another_program_serves(
         window.audit("topic-failed")
         assert (window.value("Secret"), window.value("Replying to")) == (SECRET[:7], TITLE)
 
-        found = "Chatter · llama.cpp · 15 MB"
+        found = "Chatter · llama.cpp · 2 MB"
         window.choose("Writer", found)
         wait_for(lambda: daemon.call("settings.get")["writer"] == str(good), "the writer")
         window.push("Write cover")

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import tempfile
 from contextlib import contextmanager
 
 from .waiting import TIMEOUT, wait_for
@@ -30,6 +31,7 @@ class Screen:
             "DISPLAY": f":{number}",
             "HOME": str(home),
             "PATH": os.environ["PATH"],
+            "TMPDIR": tempfile.gettempdir(),
             "LANG": "C.UTF-8",
             "DBUS_SESSION_BUS_ADDRESS": "disabled:",
             "XDG_CONFIG_DIRS": str(settings.parent),
