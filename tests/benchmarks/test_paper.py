@@ -44,12 +44,12 @@ def paper(tmp_path, monkeypatch, capfd):
 
 
 @pytest.mark.parametrize("method", METHODS[1:], ids=NAMES[1:])
-def test_a_message_returns_from_the_tokens_alone(portable, method):
+def test_a_message_returns_from_the_tokens_alone(babbler, method):
     message = random.Random(1).randbytes(12)
-    trial = transmit(method, passages.live(portable, experiment.MAIN), message, b"key")
+    trial = transmit(method, passages.live(babbler, experiment.MAIN), message, b"key")
     sent = [token.distribution.tokens[token.index] for token in trial.tokens]
     receiver = method.receiver(Generator(b"key"))
-    _, passage = next(passages.live(portable, experiment.MAIN))
+    _, passage = next(passages.live(babbler, experiment.MAIN))
     index = None
     for token in sent:
         distribution = passage.send(index)

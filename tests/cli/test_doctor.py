@@ -20,7 +20,10 @@ def not_ok(checks):
 
 
 def test_a_working_computer(ana):
-    checks = doctor(ana, ana.port)
+    # The whole probe takes seconds, and `tests/engines` runs it.
+    hasty = Home(ana.folder, env=ana.env)
+    hasty.plant = "import shimerd.engines.llamacpp.engine as e; e._PROBE_STEPS = 4"
+    checks = doctor(hasty, ana.port)
     assert not_ok(checks) == {"keyring": "warning"}
     assert re.match("[0-9a-f]{16}", checks["fingerprint"][1])
     assert f"running on port {ana.port}" in checks["port"][1]

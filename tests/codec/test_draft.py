@@ -42,15 +42,15 @@ def test_any_picks_give_a_post_that_fits_and_opens(toy, toy2, pick, size):
     assert secrets_in(toy, toy2, post.text) == ["x" * size]
 
 
-def test_a_real_post_is_steered_while_others_use_the_model(portable, ben):
+def test_a_post_is_steered_while_others_use_the_engine(babbler, ben):
     def pick(options):
-        portable.start([11, 12])
-        portable.forget()
+        babbler.start([11, 12])
+        babbler.forget()
         return PICKS["longest"](options)
 
-    post = steer(Draft(portable, ben, "Noon, north gate", limit=X), pick)
+    post = steer(Draft(babbler, ben, "Noon, north gate", limit=X), pick)
     assert len(post.text) <= 280
-    assert secrets_in(portable, ben, post.text) == ["Noon, north gate"]
+    assert secrets_in(babbler, ben, post.text) == ["Noon, north gate"]
 
 
 def test_the_freest_forks_that_cost_no_extra_post_are_used(toy, toy2):

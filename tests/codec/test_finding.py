@@ -6,7 +6,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from shimer import MAX_SELECTION, STYLES, Contact, IncompleteThread, Limit, Revealed, hide, reveal
+from shimer import (
+    MAX_SELECTION,
+    STYLES,
+    Contact,
+    IncompleteThread,
+    Limit,
+    Revealed,
+    decoy,
+    hide,
+    reveal,
+)
 from shimer.errors import SelectionError
 from shimer.legacy.finding.selection import starts
 from shimer.text.normal import normalize
@@ -25,12 +35,13 @@ def test_a_wrong_key_an_ordinary_paragraph_and_a_cut_off_post_hold_nothing(porta
 
 
 @pytest.mark.usefixtures("brief_inside")
-def test_it_says_whose_key_opened_each_post_in_the_order_of_the_text(portable, ada):
+def test_it_says_whose_key_opened_each_post_in_the_order_of_the_text(babbler, ada):
     bob = Contact("Bob", ada.key, replace(ada.profile, style=STYLES["reply"]))
-    text = f"{CASES['reply']['posts'][0]}\n\n{CASES['decoy']['posts'][0]}\n\n{POST}\n\n{POST}"
-    found = reveal(portable, [*strangers(ada, 50), ada, bob], text)
+    [reply], [post] = hide(babbler, bob, "Yes"), hide(babbler, ada, SECRET)
+    text = "\n\n".join([reply, decoy(babbler, ada.profile), post, post])
+    found = reveal(babbler, [*strangers(ada, 50), ada, bob], text)
     assert [(message.contact, message.secret) for message in found.messages] == [
-        (bob, CASES["reply"]["secret"]),
+        (bob, "Yes"),
         (ada, SECRET),
     ]
     assert not found.stopped_early
@@ -187,6 +198,7 @@ def edited(text, changes):
     return text
 
 
+@pytest.mark.usefixtures("brief_inside")
 @settings(max_examples=8)
 @given(changes=edits)
 def test_no_edit_of_a_real_post_gives_a_wrong_secret(portable, ada, changes):

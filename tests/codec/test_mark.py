@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from scipy.stats import binom, chisquare
+import scipy
 
 from shimer import STYLES, decoy, hide, reveal
 from shimer.legacy import mark
@@ -42,11 +42,11 @@ def test_tokens_drawn_under_random_keys_pass_a_chi_square_test(toy2):
         weights = tilt([5, 6, 7, 8], 1, np.arange(3), WEIGHTS)
         assert weights[0] * 4 != weights[1] * 9 or weights[0] * 3 != weights[2] * 9
         counts[rng.choices(range(3), weights.tolist())] += 1
-    assert chisquare(counts, 2_000 * WEIGHTS / WEIGHTS.sum()).pvalue > 0.01
+    assert scipy.stats.chisquare(counts, 2_000 * WEIGHTS / WEIGHTS.sum()).pvalue > 0.01
 
 
 def test_fair_coins_cannot_be_expected_to_raise_the_score():
-    chances = binom.pmf(range(mark.COINS + 1), mark.COINS, 0.5)
+    chances = scipy.stats.binom.pmf(range(mark.COINS + 1), mark.COINS, 0.5)
     assert chances @ 2 ** (mark.SCORES / mark.UNIT) <= 1
 
 
@@ -111,9 +111,12 @@ DAMAGE = {
 
 @pytest.mark.parametrize("damage", DAMAGE)
 @pytest.mark.usefixtures("brief_inside")
-def test_a_damaged_post_names_its_contact(portable, ben, damage):
-    post = DAMAGE[damage](CASES_2["8 ways"]["posts"][0])
-    found = reveal(portable, [*strangers(ben, 3), ben], f"{ORDINARY}\n\n{post}\n\n{ORDINARY}")
+def test_a_damaged_post_names_its_contact(portable, babbler, ben, damage):
+    # A search that fails reads many hundreds of tokens, so GPT-2 does only one.
+    case, model = CASES_2["8 ways"], portable if damage == "cut" else babbler
+    [whole] = case["posts"] if model is portable else hide(model, ben, case["secret"])
+    post = DAMAGE[damage](whole)
+    found = reveal(model, [*strangers(ben, 3), ben], f"{ORDINARY}\n\n{post}\n\n{ORDINARY}")
     cause = "cut" if damage == "cut" else "edited"
     assert [(d.contact, d.cover, d.cause) for d in found.damaged] == [(ben, post, cause)]
     assert found.messages == ()

@@ -38,15 +38,15 @@ def test_no_post_exceeds_a_sites_limit(toy, toy_contact, site):
     assert secrets_in(toy, toy_contact, "\n\n".join(posts[::-1])) == [secret]
 
 
-def test_a_real_thread_has_its_lead_once_and_names_a_missing_part(portable, ada):
+def test_a_thread_has_its_lead_once_and_names_a_missing_part(babbler, ada):
     secret = "Tell Wojciech: locker 4471, code 90-38-26, platform 11b, before 6.25 on the 19th."
     secret += " Ref 8mW-37Yc-04tN."
-    posts = hide(portable, ada, secret, limit=Limit(280), lead="Busy day")
+    posts = hide(babbler, ada, secret, limit=Limit(280), lead="Busy day")
     assert len(posts) > 1
     assert [post.startswith("Busy day") for post in posts] == [True] + [False] * (len(posts) - 1)
     assert max(map(len, posts)) <= 280
-    assert secrets_in(portable, ada, "\n".join(posts)) == [secret]
-    assert reveal(portable, [ada], "\n".join(posts[:-1])).incomplete[0].missing == (len(posts),)
+    assert secrets_in(babbler, ada, "\n".join(posts)) == [secret]
+    assert reveal(babbler, [ada], "\n".join(posts[:-1])).incomplete[0].missing == (len(posts),)
 
 
 @pytest.mark.parametrize("who", ["ada", "ben"])

@@ -26,10 +26,10 @@ SAMPLES = [
 
 
 @pytest.mark.parametrize("lead", ["I", "so tired today, honestly", "Done!", "Is it 5 yet? We’re"])
-def test_a_post_begins_with_its_lead_and_opens_without_knowing_it(portable, ada, lead):
-    [post] = hide(portable, ada, "ok", lead=lead)
+def test_a_post_begins_with_its_lead_and_opens_without_knowing_it(babbler, ada, lead):
+    [post] = hide(babbler, ada, "ok", lead=lead)
     assert post.startswith(lead.replace("’", "'"))
-    assert secrets_in(portable, ada, post) == ["ok"]
+    assert secrets_in(babbler, ada, post) == ["ok"]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def test_the_same_secret_twice_gives_different_posts(toy, toy_contact):
     assert len({hide(toy, toy_contact, "ok")[0] for _ in range(3)}) > 1
 
 
-def test_a_style_from_samples_is_tidied_and_carries_a_secret(portable, ada):
+def test_a_style_from_samples_is_tidied_and_carries_a_secret(babbler, ada):
     style = Style.from_samples("garden", [*SAMPLES, "", SAMPLES[0]])
     assert style.prompt.splitlines() == [
         "Repotted the ferns today and they look happier already.",
@@ -72,7 +72,7 @@ def test_a_style_from_samples_is_tidied_and_carries_a_secret(portable, ada):
         "Slugs ate the lettuce again, I'm giving up.",
     ]
     gardener = replace(ada, profile=replace(ada.profile, style=style))
-    assert secrets_in(portable, gardener, hide(portable, gardener, "ok")[0]) == ["ok"]
+    assert secrets_in(babbler, gardener, hide(babbler, gardener, "ok")[0]) == ["ok"]
 
 
 @pytest.mark.parametrize(
@@ -118,10 +118,10 @@ def test_no_more_drafts_run_together_than_the_context_holds(
 
 
 @pytest.mark.usefixtures("brief_inside")
-def test_a_decoy_fits_and_carries_nothing(portable, ada):
-    post = decoy(portable, ada.profile, limit=SITES["x"], lead="Today")
+def test_a_decoy_fits_and_carries_nothing(babbler, ada):
+    post = decoy(babbler, ada.profile, limit=SITES["x"], lead="Today")
     assert re.fullmatch(r"Today.{30,274}[.?!]", post)
-    assert secrets_in(portable, ada, post) == []
+    assert secrets_in(babbler, ada, post) == []
 
 
 def test_blocked_words_are_no_candidates_however_likely(portable, ada):
@@ -151,8 +151,9 @@ def test_progress_shows_the_cover_growing_and_can_cancel(toy, toy_contact):
         hide(toy, toy_contact, "hello", on_progress=cancel)
 
 
-def test_the_llamacpp_engine_carries_secrets_too(llamacpp, ada):
+def test_the_llamacpp_engine_carries_secrets_too(llamacpp, babbler_file, ada):
     contact = replace(ada, profile=Profile(ada.profile.model, "llama.cpp"))
     upgraded = replace(contact, profile=contact.profile.upgraded())
-    for writer, secret in ((contact, "Two\nlines"), (upgraded, "好")):
-        assert secrets_in(llamacpp, contact, hide(llamacpp, writer, secret)[0]) == [secret]
+    with closing(open_engine("llama.cpp", babbler_file)) as tiny:
+        for model, writer, secret in ((llamacpp, contact, "Two\nlines"), (tiny, upgraded, "好")):
+            assert secrets_in(model, contact, hide(model, writer, secret)[0]) == [secret]

@@ -47,7 +47,7 @@ class Computer:
         }
 
     def borrow_pip(self):
-        """Quicker than letting the script make the environment."""
+        """Quicker than letting the script make the environment, as it has made the tests' own."""
         subprocess.run([sys.executable, "-m", "venv", "--without-pip", self.python.parents[1]])
         [packages] = self.checkout.glob(".venv/lib/*/site-packages")
         (packages / "pip").symlink_to(Path(pip.__file__).parent)
@@ -74,6 +74,7 @@ def computer(tmp_path, index):
 
 
 def test_a_ready_built_wheel_needs_no_compiler_and_is_then_kept(computer, index):
+    computer.borrow_pip()
     output = computer.install(SHIMER_WHEELS=f"{index.url}/good")
     assert output.endswith("\nshimer setup\n") and "model pull" not in output
     assert computer.origin() == "ready-built"

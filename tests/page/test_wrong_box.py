@@ -12,7 +12,8 @@ VALUES = "[...document.querySelectorAll('textarea')].map((box) => box.value)"
 def page(browser, desk):
     """Two boxes, of which the user has chosen the first."""
     page = browser.open(TWO_BOXES)
-    desk.right_click(page, "#box")
+    page.run("document.querySelector('#box').focus();")
+    assert desk.shortcut(page)["box"]
     return page
 
 

@@ -6,7 +6,7 @@ from shimerd.server.calls import Call
 from shimerd.server.pairings import Pairings
 from shimerd.server.requests import checked_request
 from shimerd.server.session import Session
-from tests.support.daemon import shared
+from tests.support.daemon import Home, shared
 
 
 @pytest.fixture(scope="package")
@@ -14,8 +14,9 @@ def daemon(tmp_path_factory, with_babbler):
     """A daemon that logs all that it can. The babbler writes to its contact, Ana."""
     folder = tmp_path_factory.mktemp("daemon")
     options = ["--log-level", "debug"]
+    # With no contact it would begin by loading GPT-2.
+    Home(folder, env=with_babbler).cli("contact", "add", "Ana", "--model", "babbler")
     with shared(folder, env=with_babbler, options=options, works_ahead=True) as daemon:
-        daemon.call("contacts.add", name="Ana", model="babbler")
         yield daemon
         assert "ERROR" not in daemon.output()
 

@@ -1,5 +1,9 @@
 """A page in a real browser gets from the daemon what it would get from a closed port."""
 
+import pytest
+
+from tests.support.daemon import running
+
 OPEN = """return await new Promise((resolve) => {
     const socket = new WebSocket(args[0]);
     socket.onmessage = ({ data }) => resolve({ heard: JSON.parse(data).type });
@@ -12,6 +16,14 @@ FETCH = """try {
 } catch {
     return "failed";
 }"""
+
+
+@pytest.fixture
+def daemon(tmp_path, no_models):
+    """Not the folder's shared one, which starts slowly, since the browsers run in other workers."""
+    with running(tmp_path, env=no_models, options=["--log-level", "debug"]) as daemon:
+        yield daemon
+    assert "ERROR" not in daemon.output()
 
 
 def test_a_web_page_gets_nothing_where_the_extension_gets_a_challenge(browser, daemon):

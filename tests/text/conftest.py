@@ -1,6 +1,3 @@
-import pytest
+from tests.codec.conftest import brief_inside, portable
 
-
-@pytest.fixture(scope="session")
-def portable(remembering):
-    return remembering
+__all__ = ["brief_inside", "portable"]

@@ -15,6 +15,7 @@ ONE_OF_EACH_KIND = [
 ]
 
 
+@pytest.mark.usefixtures("brief_inside")
 @pytest.mark.parametrize("change", ONE_OF_EACH_KIND)
 @pytest.mark.parametrize("case", [CASES["post"], CASES_2["post"]], ids=["format 1", "format 2"])
 def test_a_changed_post_opens_once(portable, case, change):

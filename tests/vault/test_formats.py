@@ -1,7 +1,6 @@
 """Which format a contact reads and writes, whichever release it began in."""
 
 import json
-from contextlib import closing
 from dataclasses import replace
 
 import pytest
@@ -11,7 +10,6 @@ from shimer import STYLES, VOICE, Invite, Style
 from shimer.errors import ProfileError
 from shimerd import errors
 from shimerd.contacts import notes
-from shimerd.engines import open_engine
 from shimerd.service.access import Access
 from shimerd.vault import Vault
 from shimerd.vault.contents import Contents
@@ -78,12 +76,11 @@ def test_an_upgrade_changes_only_what_is_written_and_can_be_undone(
     refused(ana.cli("contact", "upgrade", "Cy"), "No contact has that name")
 
 
-def test_a_friend_who_has_not_upgraded_reads_both_formats(gpt2_file):
+def test_a_friend_who_has_not_upgraded_reads_both_formats(babbler):
     old = Contents().with_contact("Bo", invite())
     writers = [each.contact("Bo").writer for each in (old, old.with_contact_writing("Bo", 2))]
-    with closing(open_engine("portable", gpt2_file)) as model:
-        posts = [shimer.hide(model, writer, "Noon")[0] for writer in writers]
-        found = [shimer.reveal(model, [old.contact("Bo").contact], post) for post in posts]
+    posts = [shimer.hide(babbler, writer, "Noon")[0] for writer in writers]
+    found = [shimer.reveal(babbler, [old.contact("Bo").contact], post) for post in posts]
     messages = [(m.secret, m.version, m.own) for each in found for m in each.messages]
     assert messages == [("Noon", 1, None), ("Noon", 2, None)]
 

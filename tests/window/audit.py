@@ -48,10 +48,10 @@ def audit(window, state):
     new = {kind for kind, _ in features - _passed}
     if new and not window.get("'axe' in window"):
         window.run(AXE.read_text(encoding="utf-8"))
-    if "build" in new:
-        assert window.run(_VIOLATIONS, _ALL_ELSE) == [], state
     if "colours" in new:
-        for dark in (True, False):
+        for dark, rules in ((True, _CONTRAST), (False, {} if "build" in new else _CONTRAST)):
             window.set_dark(dark)
-            assert window.run(_VIOLATIONS, _CONTRAST) == [], f"{state}, {dark=}"
+            assert window.run(_VIOLATIONS, rules) == [], f"{state}, {dark=}"
+    elif new:
+        assert window.run(_VIOLATIONS, _ALL_ELSE) == [], state
     _passed.update(features)

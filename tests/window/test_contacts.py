@@ -105,9 +105,11 @@ def test_an_agreed_passphrase_makes_a_contact_who_can_be_written_to(sender, ben)
     window.choose("Your side", "I am the maker")
     window.push("Model, engine and format")
     window.audit("contact-passphrase")
+    window.choose("Model", "babbler (a poor writer)")
     window.push("Add contact")
-    theirs = ben.call("contacts.agree", name="Fay", passphrase=passphrase)
-    assert window.text(".safety") == theirs["safety_code"]
+    code = window.text(".safety")
+    theirs = ben.call("contacts.agree", name="Fay", passphrase=passphrase, model="babbler")
+    assert code == theirs["safety_code"]
     window.wait_text("you are the maker, so your friend must be the importer")
 
     window.go_to("Hide")

@@ -6,7 +6,7 @@ import pytest
 
 from tests.support.browsers import launch, wait_for
 from tests.support.daemon import running
-from tests.window.people import ANA, BEN, SECRET, befriend, box, feed, from_menu
+from tests.window.people import ANA, BEN, NO_WARMING, SECRET, befriend, box, feed, from_menu
 from tests.window.window import Window
 
 COMPOSER = '<form action="/publish"><textarea name="text"></textarea><button>Post</button></form>'
@@ -28,8 +28,11 @@ def ana(tmp_path, gpt2_file):
 @pytest.fixture
 def ben(tmp_path, ana):
     """The installed program, which computes every logit for itself."""
-    with running(tmp_path / "ben's daemon", fresh=True) as daemon:
+    with running(tmp_path / "ben's daemon", plant=NO_WARMING) as daemon:
         befriend(daemon, ana)
+        # He only reads. If he wrote in Quick, his daemon would begin a post ahead of need.
+        daemon.call("contacts.prefer", name=ANA, way="own")
+    with running(daemon.folder, fresh=True) as daemon:
         yield daemon
 
 
