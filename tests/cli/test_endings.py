@@ -52,11 +52,32 @@ def test_ctrl_c_at_a_terminal_in_the_middle_of_writing(bo, tmp_path):
     (secret := tmp_path / "secret.txt").write_text("Z9q" * 300)
     user = Home(bo.folder, bo.env["SHIMER_PASSPHRASE"], bo.env | {"SHIMER_THREADS": "2"})
     with at_terminal(user, "hide", "--to", "Ana", "--file", secret) as terminal:
-        terminal.expect("Compressing|Writing")
+        terminal.expect(r"(Compressing|Writing)[^\r]* [1-9]\d?%")
         terminal.send("\x03")
         assert terminal.finish() == 130
     assert terminal.before.endswith("Interrupted.\r\n")
     assert "\x1b[?25h" in terminal.before, "the cursor stays hidden"
+
+
+AWKWARD_MOMENT = """
+import signal, threading, shimerd.service.loans as loans
+def engine(loan):
+    loan._take()
+    try:
+        signal.raise_signal(signal.SIGINT)
+    finally:
+        {tidying}
+loans.Loan.engine = engine
+"""
+
+
+@pytest.mark.parametrize("tidying", ["pass", "threading.Lock().release()"])
+def test_a_signal_ends_a_command_even_with_a_lock_held_or_lost(bo, tidying):
+    user = Home(bo.folder, bo.env["SHIMER_PASSPHRASE"], bo.env)
+    user.plant = AWKWARD_MOMENT.format(tidying=tidying)
+    result = user.cli("hide", "--to", "Ana", stdin="Noon")
+    assert (result.returncode, result.stdout) == (130, "")
+    assert result.stderr.endswith("Interrupted.\n")
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import os
 import sys
 
 from . import tty
-from .signals import unwinding
+from .signals import go_on_unwinding, unwinding
 
 FAILED = 2
 
@@ -41,6 +41,7 @@ def _run() -> None:
         terminal.say("Error: Out of memory. Close other programs, or use a smaller model.")
         sys.exit(FAILED)
     except Exception as error:
+        go_on_unwinding(error)
         terminal.say(faults.describe(error))
         terminal.say("Error: Shimer met a fault of its own. Please report the lines above.")
         sys.exit(FAILED)

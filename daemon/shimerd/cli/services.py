@@ -152,8 +152,8 @@ class Route:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *exception: object) -> None:
-        self._stack.close()
+    def __exit__(self, *exception: Any) -> None:
+        self._stack.__exit__(*exception)
 
     def _own_service(self) -> Service:
         self._service = self._service or self._stack.enter_context(open_service())

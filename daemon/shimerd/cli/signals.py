@@ -24,6 +24,14 @@ def unwinding() -> Iterator[None]:
         sys.exit(128 + number)
 
 
+def go_on_unwinding(error: BaseException | None) -> None:
+    """Code that a signal cuts short can fail as it tidies up. Then the signal is what happened."""
+    while error is not None:
+        if isinstance(error, _Signalled):
+            raise error
+        error = error.__context__
+
+
 def _unwind(number: int, frame: FrameType | None) -> NoReturn:
     signal.signal(number, signal.SIG_DFL)  # A second one ends the process at once.
     raise _Signalled(number)

@@ -182,9 +182,13 @@ class Engines:
 
     def close(self) -> None:
         with self._in_use:
-            self._shared.clear()
-            self._unwiped = None
-            self._unload(keep=0)
+            self.abandon()
+
+    def abandon(self) -> None:
+        """Close without waiting. It is for the one thread that ran them, once its work is over."""
+        self._shared.clear()
+        self._unwiped = None
+        self._unload(keep=0)
 
     def _wipe_unless(self, drafts: Container[object]) -> None:
         if self._unwiped and self._unwiped[0] not in drafts:
