@@ -60,7 +60,7 @@ def test_ctrl_c_at_a_terminal_in_the_middle_of_writing(bo, tmp_path):
 
 
 AWKWARD_MOMENT = """
-import signal, threading, shimerd.service.loans as loans
+import signal, threading, shimer, shimerd.service.loans as loans
 def engine(loan):
     loan._take()
     try:
@@ -71,13 +71,25 @@ loans.Loan.engine = engine
 """
 
 
-@pytest.mark.parametrize("tidying", ["pass", "threading.Lock().release()"])
+@pytest.mark.parametrize(
+    "tidying", ["pass", "threading.Lock().release()", "raise shimer.ShimerError('Lost') from None"]
+)
 def test_a_signal_ends_a_command_even_with_a_lock_held_or_lost(bo, tidying):
     user = Home(bo.folder, bo.env["SHIMER_PASSPHRASE"], bo.env)
     user.plant = AWKWARD_MOMENT.format(tidying=tidying)
     result = user.cli("hide", "--to", "Ana", stdin="Noon")
     assert (result.returncode, result.stdout) == (130, "")
     assert result.stderr.endswith("Interrupted.\n")
+    assert "Error" not in result.stderr
+
+
+def test_a_signal_ends_the_picker_with_its_draft_open_and_a_lock_held(bo, tmp_path):
+    (secret := tmp_path / "secret.txt").write_text("Noon")
+    user = Home(bo.folder, bo.env["SHIMER_PASSPHRASE"], bo.env)
+    user.plant = AWKWARD_MOMENT.format(tidying="pass")
+    with at_terminal(user, "hide", "--to", "Ana", "--file", secret, "--pick") as terminal:
+        assert terminal.finish() == 130
+    assert terminal.before.endswith("Interrupted.\r\n")
 
 
 @pytest.fixture

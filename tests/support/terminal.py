@@ -47,7 +47,7 @@ def at_terminal(user, *arguments, stdin=None, stdout=None, columns=100):
     env = {name: value for name, value in user.env.items() if name not in ("COLUMNS", "LINES")}
     env["TERM"] = "xterm-256color"
     files = stdin or name, stdout or name, name
-    process = Forked([*map(str, arguments)], env, files, terminal=theirs)
+    process = Forked([*map(str, arguments)], env, files, plant=user.plant, terminal=theirs)
     try:
         yield Terminal(ours, process)
     finally:

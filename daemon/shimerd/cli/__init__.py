@@ -4,8 +4,7 @@ import gc
 import os
 import sys
 
-from . import tty
-from .signals import go_on_unwinding, unwinding
+from . import signals, tty
 
 FAILED = 2
 
@@ -13,7 +12,7 @@ FAILED = 2
 def main() -> None:
     """Run the command. Every failure ends with status 2, since 1 means "no message"."""
     try:
-        with unwinding(), tty.guarding(sys.argv[1:]):
+        with signals.unwinding(), tty.guarding(sys.argv[1:]):
             _run()
     finally:
         gc.freeze()  # Or Python walks every object several times over on its way out.
@@ -31,9 +30,10 @@ def _run() -> None:
     terminal.prepare_streams()
     faults.withhold_secrets()
     try:
-        from .commands import app_for
+        with signals.overriding():
+            from .commands import app_for
 
-        app_for(sys.argv[1:])(prog_name="shimer")
+            app_for(sys.argv[1:])(prog_name="shimer")
     except ShimerError as error:
         terminal.say(f"Error: {error}")
         sys.exit(FAILED)
@@ -41,7 +41,6 @@ def _run() -> None:
         terminal.say("Error: Out of memory. Close other programs, or use a smaller model.")
         sys.exit(FAILED)
     except Exception as error:
-        go_on_unwinding(error)
         terminal.say(faults.describe(error))
         terminal.say("Error: Shimer met a fault of its own. Please report the lines above.")
         sys.exit(FAILED)

@@ -27,7 +27,7 @@ from ..system import address
 from ..system.paths import home_dir, home_warning
 from ..vault import Vault
 from ..vault.keys import PASSPHRASE_VARIABLE
-from . import terminal
+from . import signals, terminal
 from .passphrase import ask_passphrase, warn_if_weak
 from .pins import Pin
 
@@ -186,8 +186,16 @@ def request(answer: type[_A], method: str, watch: OnStep = ignore, /, **params: 
         return route.call(answer, method, watch, **params)
 
 
-def open_service() -> Service:
-    return Service(open_vault())
+@contextmanager
+def open_service() -> Iterator[Service]:
+    service = Service(open_vault())
+    try:
+        yield service
+    finally:
+        if signals.has_come():
+            service.abandon()
+        else:
+            service.close()
 
 
 def open_vault() -> Vault:

@@ -12,6 +12,9 @@ class _Signalled(SystemExit):
     """Typer would catch KeyboardInterrupt, and a prompt's event loop nearly anything else."""
 
 
+_received: list[int] = []
+
+
 @contextmanager
 def unwinding() -> Iterator[None]:
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -24,14 +27,22 @@ def unwinding() -> Iterator[None]:
         sys.exit(128 + number)
 
 
-def go_on_unwinding(error: BaseException | None) -> None:
+def has_come() -> bool:
+    """Whether a signal has told the process to end."""
+    return bool(_received)
+
+
+@contextmanager
+def overriding() -> Iterator[None]:
     """Code that a signal cuts short can fail as it tidies up. Then the signal is what happened."""
-    while error is not None:
-        if isinstance(error, _Signalled):
-            raise error
-        error = error.__context__
+    try:
+        yield
+    finally:
+        if _received:
+            raise _Signalled(_received[0])
 
 
 def _unwind(number: int, frame: FrameType | None) -> NoReturn:
     signal.signal(number, signal.SIG_DFL)  # A second one ends the process at once.
+    _received.append(number)
     raise _Signalled(number)

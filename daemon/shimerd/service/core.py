@@ -154,22 +154,20 @@ class Service:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
-        if _is_ending(error):
-            # A signal unwinds from anywhere, and can leave held a lock that `close` would wait for.
-            self.engines.abandon()
-        else:
-            self.close()
+    def __exit__(self, *exception: object) -> None:
+        self.close()
 
     def close(self) -> None:
-        with suppress(ShimerError):
-            self.engines.close()
-            self.writing.guides.close()
-            self.writers.close()
+        """Close the models, once any work with them is over."""
+        for models in (self.engines, self.writing.guides, self.writers):
+            with suppress(ShimerError):
+                models.close()
 
+    def abandon(self) -> None:
+        """Close them without waiting. It is for the one thread that ran them, if it was cut short.
 
-def _is_ending(error: BaseException | None) -> bool:
-    """Whether the process was told to end, perhaps before another error came of that."""
-    if error is None:
-        return False
-    return isinstance(error, SystemExit | KeyboardInterrupt) or _is_ending(error.__context__)
+        Work that is interrupted at the wrong moment leaves held a lock that `close` would wait for.
+        """
+        for models in (self.engines, self.writing.guides, self.writers):
+            with suppress(ShimerError):
+                models.abandon()

@@ -185,7 +185,7 @@ class Engines:
             self.abandon()
 
     def abandon(self) -> None:
-        """Close without waiting. It is for the one thread that ran them, once its work is over."""
+        """Close without waiting for whoever holds an engine."""
         self._shared.clear()
         self._unwiped = None
         self._unload(keep=0)

@@ -73,6 +73,10 @@ class Guides:
         with self._turn:
             self._unload()
 
+    def abandon(self) -> None:
+        """Close without waiting for whoever holds the model."""
+        self._unload()
+
     def _model(self, file: ModelFile, on_step: OnStep) -> "GuideModel":
         from ..engines.guide import GuideModel
 

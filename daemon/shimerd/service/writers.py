@@ -122,6 +122,10 @@ class Writers:
         with self._in_use:
             self._unload()
 
+    def abandon(self) -> None:
+        """Close without waiting for whoever holds the model."""
+        self._unload()
+
     def _release(self) -> None:
         self._in_use.release()
         while self._must_forget and self._in_use.acquire(blocking=False):
