@@ -1,6 +1,6 @@
 /** All that the extension's window knows of web pages. */
 
-export { onTask, takeTask } from "./handover.js";
+export { onTask, raiseWindow, takeTask } from "./handover.js";
 export { insert, showBox } from "./insert.js";
 export { widenWindow } from "./room.js";
 export { showPost } from "./show.js";

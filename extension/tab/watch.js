@@ -1,6 +1,5 @@
 /** Watches a box that a cover was put into. */
 
-import { raiseWindow } from "./handover.js";
 import { inject } from "./inject.js";
 import { tabTrouble } from "./insert.js";
 
@@ -37,8 +36,8 @@ async function stateOf(box, cover) {
 }
 
 /**
- * Waits for the user to send the post that was inserted, and then brings the calling window back
- * to the front. A form that loads a new page on sending takes its box with it, and that counts too.
+ * Waits for the user to send the post that was inserted. A form that loads a new page on sending
+ * takes its box with it, and that counts too.
  * @param {Box} box
  * @param {string} cover
  * @param {AbortSignal} signal
@@ -47,10 +46,7 @@ async function stateOf(box, cover) {
 export async function whenSent(box, cover, signal) {
   while (!signal.aborted) {
     const state = await stateOf(box, cover);
-    if (!signal.aborted && (state === "empty" || state === "gone")) {
-      raiseWindow();
-      return state;
-    }
+    if (!signal.aborted && (state === "empty" || state === "gone")) return state;
     await new Promise((resolve) => setTimeout(resolve, EVERY_MS));
   }
   return null;

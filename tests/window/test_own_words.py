@@ -57,7 +57,8 @@ def test_a_secret_crosses_a_page_in_my_own_words(sender, modelless):
     window.press(INSERT)
     window.wait_text("The cover is in the box")
     window.audit("own-inserted")
-    assert box(spy.page) == post and post.count("\n\n") == STORY.count("\n\n")
+    assert send(spy.page) == post and post.count("\n\n") == STORY.count("\n\n")
+    window.wait_text("The cover has left the box")
     window.push("Done")
     window.wait_closed()
 
@@ -231,7 +232,9 @@ def test_a_thread_is_handed_over_and_a_box_that_cuts_a_post_is_reported(author, 
         window.wait_text(f"Now insert post {number}")
         window.push("Insert")
         window.wait_text(f"Post {number} is in" if number < len(posts) else "thread is complete")
-    assert [*sent, box(page)] == posts
+    assert [*sent, send(page)] == posts
+    window.wait_text("The last post has left the box")
+    window.audit("own-thread-sent")
     assert read(ana, *posts) == [SECRET]
 
 

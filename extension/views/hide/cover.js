@@ -2,7 +2,7 @@
 
 import { isDownloading } from "../../daemon/client.js";
 import { session } from "../../daemon/session.js";
-import { insert, whenSent } from "../../tab/index.js";
+import { insert, raiseWindow, whenSent } from "../../tab/index.js";
 import { chordButton, chordLabel, withChord } from "../../ui/chords.js";
 import { button, copyButton } from "../../ui/controls.js";
 import { fill, h, hint, row } from "../../ui/dom.js";
@@ -22,8 +22,9 @@ import { LeftOnClipboard } from "./on-clipboard.js";
  * @property {(index: number) => void} turnTo
  * @property {(index: number, held: string) => Promise<boolean | null>} opens Whether the cover
  *   still opens with a box's text in place of one post; null if that is unknown.
+ * @property {{notes: string[]} | null} shown What the daemon has said of it, which is on show.
  * @property {() => Promise<string[]>} release Must succeed before a post leaves the window. It gives
- *   the daemon's warnings that are not on show.
+ *   all that the daemon has to say of it now.
  * @property {boolean} [staysOpen] The window holds work that the user may still want after Insert.
  */
 
@@ -109,7 +110,8 @@ export function handover(context) {
   async function released(draft) {
     const asked = JSON.stringify([draft.posts, draft.index]);
     try {
-      const fresh = (await draft.release()).filter((warning) => !warned.has(warning));
+      const said = await draft.release();
+      const fresh = said.filter((it) => !warned.has(it) && !draft.shown?.notes.includes(it));
       if (fresh.length > 0 && draft === offered()) {
         for (const warning of fresh) warned.add(warning);
         tell(notice("warning", [...fresh, t("postHeldBack")].join(" ")));
@@ -207,22 +209,25 @@ export function handover(context) {
     handed.set(index, "inserted");
     onHanded();
     waiting.abort();
+    waiting = new AbortController();
+    const { signal } = waiting;
     if (handed.size === total) {
       const finish = () => target.leave(mayClose, () => isDownloading() && staysBehind());
       const done = button(t("done"), finish, { "data-deliberate": true });
-      tell(
-        notice("success", total > 1 ? t("threadInserted") : t("coverInserted"), mayClose() && done),
-      );
+      const words = h("span", {}, total > 1 ? t("threadInserted") : t("coverInserted"));
+      tell(notice("success", words, mayClose() && done));
+      whenSent(box, held, signal).then((state) => {
+        if (state) words.textContent = total > 1 ? t("threadLeftBox") : t("coverLeftBox");
+      });
       if (total === 1) await target.leave(shouldClose, staysBehind);
       return;
     }
     const next = firstUnhanded();
     draft.turnTo(next);
     tell(notice("success", t("postInserted", index + 1, next + 1)));
-    waiting = new AbortController();
-    const { signal } = waiting;
     whenSent(box, held, signal).then((state) => {
       if (signal.aborted) return;
+      raiseWindow();
       // A form that reloads its page takes the box away when the post is sent.
       if (state === "gone") tell(notice("info", t("postBoxGone", index + 1, next + 1)));
       else tell(notice("success", t("postSent", index + 1, next + 1)));

@@ -25,6 +25,10 @@ export class OwnOffer {
     this.#onTurn = onTurn;
   }
 
+  get shown() {
+    return this.#draft.shown;
+  }
+
   /** @param {number} index */
   turnTo(index) {
     if (this.posts[index] === undefined) return;
@@ -43,18 +47,13 @@ export class OwnOffer {
       throw new DaemonError("needs_text", t("errorOwnChanged"));
     }
     this.#isReleased = true;
-    return this.#notOnShow(notes);
+    return notes;
   }
 
   /** A failure holds nothing back: the posts have been read back, and some may be published. */
   async #laterWarnings() {
     const answer = await this.#draft.query("own.finish").catch(() => null);
-    return this.#notOnShow(answer?.notes ?? []);
-  }
-
-  /** @param {string[]} notes */
-  #notOnShow(notes) {
-    return notes.filter((note) => !this.#draft.shown?.notes.includes(note));
+    return answer?.notes ?? [];
   }
 
   /**

@@ -79,9 +79,7 @@ export class Draft {
   async release() {
     const taking = request("draft.take", { draft: this.shown?.draft });
     const { posts, notes } = await this.#noting(taking);
-    if (JSON.stringify(posts) === JSON.stringify(this.posts)) {
-      return notes.filter((note) => !this.shown?.notes.includes(note));
-    }
+    if (JSON.stringify(posts) === JSON.stringify(this.posts)) return notes;
     await this.#move("draft.show", { draft: this.shown?.draft });
     throw new DaemonError("bad_pick", t("errorPostChanged"));
   }
