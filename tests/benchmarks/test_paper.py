@@ -21,11 +21,6 @@ SMALL = ["--bits", "64", "--messages", "2", "--replays", "2", "--passages", "2"]
 
 
 @pytest.fixture
-def portable(remembering):
-    return remembering
-
-
-@pytest.fixture
 def paper(tmp_path, monkeypatch, capfd):
     """Runs the command on a tiny model, and in this process, since its imports are slow."""
     monkeypatch.setenv("SHIMER_MODELS", str(tmp_path))
@@ -61,8 +56,8 @@ def test_a_message_returns_from_the_tokens_alone(babbler, method):
 @pytest.mark.parametrize(
     ("setting", "entropies"), [(experiment.MAIN, (3, 6)), (experiment.LOW_ENTROPY, (0.5, 2.6))]
 )
-def test_the_carried_form_uses_99_5_percent(portable, setting, entropies):
-    source = passages.replayed(passages.record(portable, setting, 2, seed=0))
+def test_the_carried_form_uses_99_5_percent(remembering, setting, entropies):
+    source = passages.replayed(passages.record(remembering, setting, 2, seed=0))
     randomness = random.Random(0)
     trials = [
         transmit(METHODS[-1], source, randomness.randbytes(256), randomness.randbytes(32))

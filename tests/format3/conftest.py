@@ -1,13 +1,11 @@
 import pytest
 
+from tests.codec.conftest import portable
 from tests.format3.posts import pin_weekday
+
+__all__ = ["portable"]
 
 
 @pytest.fixture(autouse=True)
 def on_friday(monkeypatch):
     pin_weekday(monkeypatch)
-
-
-@pytest.fixture(scope="session")
-def portable(remembering):
-    return remembering

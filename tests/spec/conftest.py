@@ -1,6 +1,3 @@
-import pytest
+from tests.codec.conftest import portable
 
-
-@pytest.fixture(scope="session")
-def portable(remembering):
-    return remembering
+__all__ = ["portable"]
