@@ -1,8 +1,11 @@
+import gc
+
 from hypothesis import HealthCheck, settings
 
 from tests.support.cache import use_own_store
 from tests.support.scratch import use_memory_for_temporary_files
 
+gc.set_threshold(200_000)  # By default, imports set off thousands of needless collections.
 use_memory_for_temporary_files()
 use_own_store()
 

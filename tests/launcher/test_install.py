@@ -46,7 +46,7 @@ class Computer:
             "SHIMER_WHEELS": "off",
         }
 
-    def borrow_pip(self):
+    def _borrow_pip(self):
         """Quicker than letting the script make the environment, as it has made the tests' own."""
         subprocess.run([sys.executable, "-m", "venv", "--without-pip", self.python.parents[1]])
         [packages] = self.checkout.glob(".venv/lib/*/site-packages")
@@ -57,6 +57,8 @@ class Computer:
         (self.programs / program).chmod(0o700)
 
     def install(self, *arguments, status=0, **env):
+        if not self.python.exists():
+            self._borrow_pip()
         command = [sys.executable, self.checkout / "install.py", *arguments]
         result = subprocess.run(command, env=self.env | env, capture_output=True, text=True)
         assert result.returncode == status, result.stdout + result.stderr
@@ -74,7 +76,6 @@ def computer(tmp_path, index):
 
 
 def test_a_ready_built_wheel_needs_no_compiler_and_is_then_kept(computer, index):
-    computer.borrow_pip()
     output = computer.install(SHIMER_WHEELS=f"{index.url}/good")
     assert output.endswith("\nshimer setup\n") and "model pull" not in output
     assert computer.origin() == "ready-built"
@@ -88,7 +89,6 @@ def test_a_ready_built_wheel_needs_no_compiler_and_is_then_kept(computer, index)
 def test_a_wheel_that_does_not_load_is_followed_by_a_compile_or_the_compilers_command(
     computer, index
 ):
-    computer.borrow_pip()
     computer.have("dnf")
     assert "sudo dnf install gcc-c++" in computer.install(
         status=1, SHIMER_WHEELS=f"{index.url}/bad"
@@ -100,7 +100,6 @@ def test_a_wheel_that_does_not_load_is_followed_by_a_compile_or_the_compilers_co
 
 
 def test_cuda_is_tried_first_and_its_failure_leaves_a_working_cpu_build(computer):
-    computer.borrow_pip()
     computer.have("c++")
     computer.have("nvidia-smi", "echo 'GPU 0: Some card'")
     computer.have("nvcc", "exit 1")

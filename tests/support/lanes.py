@@ -35,6 +35,4 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_collection_finish():
-    # Or the garbage collector keeps walking all that the tests have imported.
-    gc.freeze()
-    gc.set_threshold(50_000)
+    gc.freeze()  # Or the garbage collector keeps walking all that the tests have imported.
