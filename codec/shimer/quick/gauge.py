@@ -13,7 +13,7 @@ from ..sampling.choice import Choice, Forks
 from ..text.limits import Limit
 from ..writing.gauge import Gauge, fork_cost
 from .cover import QuickCover
-from .rules import FORKS, HEATS, weighed
+from .rules import FORKS, HEATS, rough_log_odds
 from .scheme import LONGEST_PAYLOAD, QuickScheme
 
 USUAL_HEAT = 1
@@ -58,11 +58,14 @@ class QuickGauge(Gauge):
 
     def note(self, choice: Choice, weight: float = 1) -> None:
         """Take in the entropy of a choice, which varies far less than the bits of a token do."""
-        lengths = self._sampler.vocabulary.lengths[choice.tokens].astype(float)
-        for number, (kept, weights) in enumerate(weighed(self._sampler, choice, HEATS)):
-            shares = weights / weights.sum()
-            self._entropy[number] -= weight * (shares @ np.log2(shares))
-            self._characters[number] += weight * (shares @ lengths[kept])
+        logarithms = rough_log_odds(self._sampler, choice)
+        odds = np.exp(logarithms)
+        totals = odds.sum(axis=1)
+        nats = np.log(totals) - (odds * logarithms).sum(axis=1) / totals
+        self._entropy += weight / math.log(2) * nats
+        self._characters += (
+            weight * (odds @ self._sampler.vocabulary.lengths[choice.tokens]) / totals
+        )
 
     def chance(self, cover: QuickCover, heat: int | None = None) -> float:
         """How likely a cover is to end within its limit, if it is written straight on."""

@@ -1,6 +1,5 @@
 """The distribution that a Quick post is written in. Published posts depend on all of it."""
 
-from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -39,6 +38,8 @@ FORKS = Forks(8, 56)
 FORK_WAIT = 6
 """The bits between two forks, at the least. Forks could otherwise outrun the bits without end."""
 
+_FACTORS, _REACHES, _BREVITIES = np.array(HEATS, np.float32).T[:, :, np.newaxis]
+_OUT_OF_REACH = np.float32(50)  # nats
 _SHORT_TOKEN = 4  # characters, with any space
 # After these words, what follows must agree with what came before, and a small model's often fails.
 # A user's own style keeps them, since a detector can notice that they are missing.
@@ -66,24 +67,30 @@ def sampler_for(model: Model, profile: Profile, link: bytes) -> Sampler:
 
 def heated(sampler: Sampler, choice: Choice, heat: Heat) -> Choice:
     """The candidates that are within a heat's reach, weighed at that heat."""
-    [(kept, weights)] = weighed(sampler, choice, [heat])
-    return Choice(choice.tokens[kept], Weights(weights), weights, choice.scores[kept])
-
-
-def weighed(
-    sampler: Sampler, choice: Choice, heats: Sequence[Heat]
-) -> Iterator[tuple[NDArray[np.intp], NDArray[np.int64]]]:
-    """For each heat, the indices of the candidates within its reach, and their weights."""
     scores = choice.scores
-    best = scores[scores.argmax()]
-    lengths = np.maximum(sampler.vocabulary.lengths[choice.tokens], _SHORT_TOKEN).astype(np.float32)
-    reaches, brevities = {heat.reach for heat in heats}, {heat.brevity for heat in heats}
-    within = {reach: (scores > best - np.float32(reach)).nonzero()[0] for reach in reaches}
+    kept = (scores > scores[scores.argmax()] - np.float32(heat.reach)).nonzero()[0]
+    tokens, scores = choice.tokens[kept], scores[kept]
     # The product is exact, and IEEE 754 defines the difference to the bit.
-    tilted = {brevity: scores - lengths * np.float32(brevity) for brevity in brevities}
-    for heat in heats:
-        kept, temperature = within[heat.reach], sampler.settings.temperature * heat.factor
-        yield kept, from_logits(tilted[heat.brevity][kept], temperature)
+    tilted = scores - _penalised_lengths(sampler, tokens) * np.float32(heat.brevity)
+    weights = from_logits(tilted, sampler.settings.temperature * heat.factor)
+    return Choice(tokens, Weights(weights), weights, scores)
+
+
+def rough_log_odds(sampler: Sampler, choice: Choice) -> NDArray[np.float32]:
+    """What `heated` gives, for all heats at once and in floats, so it serves only for estimates.
+
+    Each row is a heat, whose best candidate has 0. Those out of its reach have a negligible share.
+    """
+    scores = choice.scores
+    odds: NDArray[np.float32] = scores - _penalised_lengths(sampler, choice.tokens) * _BREVITIES
+    odds /= _FACTORS * np.float32(sampler.settings.temperature)
+    odds -= (scores <= scores[scores.argmax()] - _REACHES) * _OUT_OF_REACH
+    odds -= odds.max(axis=1, keepdims=True)
+    return odds
+
+
+def _penalised_lengths(sampler: Sampler, tokens: NDArray[np.intp]) -> NDArray[np.float32]:
+    return np.maximum(sampler.vocabulary.lengths[tokens], _SHORT_TOKEN).astype(np.float32)
 
 
 def after_word(sampler: Sampler, tokens: tuple[int, ...], choice: Choice) -> Choice | None:
