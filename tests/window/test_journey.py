@@ -1,5 +1,6 @@
-"""The main job: two people, each with a browser profile, a daemon and a vault of their own."""
+"""The main job: two people, each with a pairing, a daemon and a vault of their own."""
 
+from contextlib import contextmanager
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -53,10 +54,24 @@ def published(browser):
     return [parse_qs(address.query)["text"][0] for address in addresses]
 
 
+@contextmanager
+def anas_browser(bens, folder):
+    """A browser, and its first window. In Firefox she borrows Ben's, and leaves nothing in it.
+
+    Firefox is slow to start, and the launcher's journey already has it with a new profile.
+    """
+    if bens.name == "firefox":
+        yield bens, bens.open_window()
+        bens.reset()
+    else:
+        with launch(bens.name, folder) as own:
+            yield own, own.first_run
+
+
 def test_a_secret_crosses_a_public_page(browser, ana, ben, tmp_path):
     bens = browser
-    with launch(bens.name, tmp_path / "ana") as browser:
-        pair_by_hand(browser.first_run, ana)
+    with anas_browser(bens, tmp_path / "ana") as (browser, first_run):
+        pair_by_hand(first_run, ana)
         page = browser.open(COMPOSER)
         window = from_menu(page, "textarea", "hide")
 

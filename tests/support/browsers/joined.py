@@ -1,7 +1,7 @@
 """A copy of the extension in which the window's modules are joined into one file.
 
 Fetching over a hundred of them one by one is a third of what opening a window costs a browser.
-The journeys and the launcher's tests load the extension as it is shipped.
+The launcher's tests, and the journey in Chromium, load the extension as it is shipped.
 """
 
 import shutil
