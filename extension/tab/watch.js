@@ -1,5 +1,6 @@
 /** Watches a box that a cover was put into. */
 
+import { raiseWindow } from "./handover.js";
 import { inject } from "./inject.js";
 import { tabTrouble } from "./insert.js";
 
@@ -43,11 +44,23 @@ async function stateOf(box, cover) {
  * @param {AbortSignal} signal
  * @returns {Promise<"empty" | "gone" | null>} What became of the box; null if the wait was ended.
  */
-export async function whenSent(box, cover, signal) {
+export async function whenLeft(box, cover, signal) {
   while (!signal.aborted) {
     const state = await stateOf(box, cover);
     if (!signal.aborted && (state === "empty" || state === "gone")) return state;
     await new Promise((resolve) => setTimeout(resolve, EVERY_MS));
   }
   return null;
+}
+
+/**
+ * The same, and then it brings the calling window back to the front.
+ * @param {Box} box
+ * @param {string} cover
+ * @param {AbortSignal} signal
+ */
+export async function whenSent(box, cover, signal) {
+  const state = await whenLeft(box, cover, signal);
+  if (state) raiseWindow();
+  return state;
 }

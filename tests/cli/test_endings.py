@@ -86,8 +86,8 @@ def test_a_signal_ends_a_command_even_with_a_lock_held_or_lost(bo, tidying):
 def test_a_signal_ends_the_picker_with_its_draft_open_and_a_lock_held(bo, tmp_path):
     (secret := tmp_path / "secret.txt").write_text("Noon")
     user = Home(bo.folder, bo.env["SHIMER_PASSPHRASE"], bo.env)
-    user.plant = AWKWARD_MOMENT.format(tidying="pass")
-    with at_terminal(user, "hide", "--to", "Ana", "--file", secret, "--pick") as terminal:
+    command = "hide", "--to", "Ana", "--file", secret, "--pick"
+    with at_terminal(user, *command, plant=AWKWARD_MOMENT.format(tidying="pass")) as terminal:
         assert terminal.finish() == 130
     assert terminal.before.endswith("Interrupted.\r\n")
 

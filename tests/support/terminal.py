@@ -39,15 +39,15 @@ class Terminal(fdspawn):
 
 
 @contextlib.contextmanager
-def at_terminal(user, *arguments, stdin=None, stdout=None, columns=100):
-    """`stdin` and `stdout` are files, in place of the keyboard and the screen."""
+def at_terminal(user, *arguments, stdin=None, stdout=None, columns=100, plant=""):
+    """`stdin` and `stdout` are files, in place of the keyboard and the screen. See `Forked`."""
     ours, theirs = os.openpty()
     termios.tcsetwinsize(theirs, (50, columns))
     name = os.ttyname(theirs)
     env = {name: value for name, value in user.env.items() if name not in ("COLUMNS", "LINES")}
     env["TERM"] = "xterm-256color"
     files = stdin or name, stdout or name, name
-    process = Forked([*map(str, arguments)], env, files, plant=user.plant, terminal=theirs)
+    process = Forked([*map(str, arguments)], env, files, plant=plant, terminal=theirs)
     try:
         yield Terminal(ours, process)
     finally:

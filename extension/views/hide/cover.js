@@ -2,7 +2,7 @@
 
 import { isDownloading } from "../../daemon/client.js";
 import { session } from "../../daemon/session.js";
-import { insert, raiseWindow, whenSent } from "../../tab/index.js";
+import { insert, whenLeft, whenSent } from "../../tab/index.js";
 import { chordButton, chordLabel, withChord } from "../../ui/chords.js";
 import { button, copyButton } from "../../ui/controls.js";
 import { fill, h, hint, row } from "../../ui/dom.js";
@@ -216,7 +216,7 @@ export function handover(context) {
       const done = button(t("done"), finish, { "data-deliberate": true });
       const words = h("span", {}, total > 1 ? t("threadInserted") : t("coverInserted"));
       tell(notice("success", words, mayClose() && done));
-      whenSent(box, held, signal).then((state) => {
+      whenLeft(box, held, signal).then((state) => {
         if (state) words.textContent = total > 1 ? t("threadLeftBox") : t("coverLeftBox");
       });
       if (total === 1) await target.leave(shouldClose, staysBehind);
@@ -227,7 +227,6 @@ export function handover(context) {
     tell(notice("success", t("postInserted", index + 1, next + 1)));
     whenSent(box, held, signal).then((state) => {
       if (signal.aborted) return;
-      raiseWindow();
       // A form that reloads its page takes the box away when the post is sent.
       if (state === "gone") tell(notice("info", t("postBoxGone", index + 1, next + 1)));
       else tell(notice("success", t("postSent", index + 1, next + 1)));
